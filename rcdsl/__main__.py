@@ -1,0 +1,5 @@
+import sys
+
+from rcdsl.cli import main
+
+sys.exit(main())

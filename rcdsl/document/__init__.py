@@ -1,0 +1,1 @@
+"""A report as data. Each writer only spells it."""

@@ -1,0 +1,1 @@
+"""Runs a checked program on floats in base units."""

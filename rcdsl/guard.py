@@ -1,0 +1,37 @@
+"""The edge of the public API: whatever stops a run leaves it as rcdsl.Error."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import ParamSpec, TypeVar
+
+from rcdsl.document.refusals import error_for
+from rcdsl.errors import refuse
+from rcdsl.evaluation.refusal import Refusal
+from rcdsl.text import LANGUAGES, Lang, Text
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+
+def guarded(function: Callable[P, T]) -> Callable[P, T]:
+    @wraps(function)
+    def call(*args: P.args, **kwargs: P.kwargs) -> T:
+        try:
+            try:
+                return function(*args, **kwargs)
+            except Refusal as refusal:
+                raise error_for(refusal) from None
+        except RecursionError:
+            # Each kind of nesting has its own limit, but several at once can still exhaust the stack.
+            message = Text("formulas, defaults and scripts nest too deeply", "слишком глубокая вложенность")
+            raise refuse(
+                "limit", message, Text("Split the formulas into steps.", "Разбейте формулы на шаги.")
+            ) from None
+
+    return call
+
+
+def known_language(lang: Lang) -> Lang:
+    if lang not in LANGUAGES:
+        raise refuse("input", Text(f"unknown language `{lang}`"), Text("Use `en` or `ru`."))
+    return lang

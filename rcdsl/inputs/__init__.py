@@ -1,0 +1,1 @@
+"""What users supply: values as they type them, and case files."""

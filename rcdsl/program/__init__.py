@@ -1,0 +1,1 @@
+"""Syntax tree to checked program: names, dimensions, tables and other scripts."""

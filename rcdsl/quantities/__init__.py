@@ -1,0 +1,1 @@
+"""Units, dimensions and the spelling of numbers."""

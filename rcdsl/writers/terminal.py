@@ -1,0 +1,96 @@
+"""A document as plain text."""
+
+import textwrap
+
+from rcdsl.document import blocks
+from rcdsl.document.blocks import Block, Document, Inlines
+from rcdsl.document.plain import plain
+
+WIDTH = 110
+_NARROWEST_COLUMN = 12
+
+
+def inline_text(content: Inlines) -> str:
+    parts = (
+        p if isinstance(p, str) else p.text if isinstance(p, blocks.Strong | blocks.Status) else plain(p)
+        for p in content
+    )
+    return "".join(c if c.isprintable() else " " for c in "".join(parts))
+
+
+def _wrapped(text: str, first: str = "", rest: str = "", width: int = WIDTH) -> list[str]:
+    if len(first) + len(text) <= width:
+        return [first + text]
+    return textwrap.wrap(
+        text, width, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False, break_long_words=False
+    )
+
+
+def _equation(equation: blocks.Equation) -> list[str]:
+    indent = "      " if equation.is_detail else "    "
+    parts = [inline_text([part]) for part in equation.parts]
+    parts[0] = inline_text([equation.lead, " ", parts[0]]).lstrip()
+    joint = "  ->  " if equation.is_condition else " = "
+    if outcome := inline_text(equation.outcome):
+        parts[-1] += f"{joint}{outcome}" if equation.is_condition else f", {outcome}"
+    if len(whole := indent + joint.join(parts)) <= WIDTH or len(parts) == 1:
+        return _wrapped(whole.lstrip(), indent, indent + "    ")
+    hanging = indent + ("" if equation.is_condition else " " * min(len(parts[0]), 12))
+    if not equation.is_condition:
+        parts[:2] = [joint.join(parts[:2])]
+    lines = _wrapped(parts[0], indent, hanging + "     ")
+    return lines + [line for part in parts[1:] for line in _wrapped(part, hanging + joint, hanging + "     ")]
+
+
+def _table(table: blocks.Table) -> list[str]:
+    rows = [list(map(inline_text, row)) for row in (table.header, *table.rows)]
+    kept = [k for k in range(len(rows[0])) if any(row[k] for row in rows[1:])]
+    widths = {k: max(len(row[k]) for row in rows) for k in kept}
+    while sum(widths.values()) + 2 * len(kept) > WIDTH and max(widths.values()) > _NARROWEST_COLUMN:
+        widest = max(kept, key=widths.__getitem__)
+        widths[widest] = min(widths[widest] - 1, WIDTH)
+    rows.insert(1, ["-" * widths.get(k, 0) for k in range(len(rows[0]))])
+    lines = []
+    for row in rows:
+        cells = {k: _wrapped(row[k], width=widths[k]) for k in kept}
+        for n in range(max(map(len, cells.values()), default=0)):
+            lines.append("  " + "  ".join("".join(cell[n : n + 1]).ljust(widths[k]) for k, cell in cells.items()))
+    return lines
+
+
+def _block(block: Block) -> list[str]:
+    match block:
+        case blocks.Heading():
+            text = inline_text([block.text])
+            return (
+                ["", text, "-" * min(len(text), WIDTH)]
+                if block.level == 1
+                else ["", f"{'#' * (block.level - 1)} {text}"]
+            )
+        case blocks.Paragraph():
+            text = inline_text([*block.content, f"  [{block.clause}]" if block.clause else ""]).strip()
+            first = {"detail": "      ", "caption": "  ", "note": "  ! "}.get(block.role, "")
+            lines = _wrapped(text, first, " " * len(first))
+            return ["", *lines] if block.role in ("verdict", "footer", "text") else lines
+        case blocks.Equation():
+            return _equation(block)
+        case blocks.Table():
+            return ["", *_table(block), ""]
+        case blocks.Bullets():
+            return [line for item in block.items for line in _wrapped(inline_text(item), "  - ", "    ")]
+
+
+def terminal_text(document: Document) -> str:
+    title = inline_text([document.title])
+    lines = [
+        title,
+        "=" * min(len(title), WIDTH),
+        *(inline_text([f"{label}: {value}"]) for label, value in document.facts),
+    ]
+    # The top scrolls away in a terminal, so the verdict stands at the end too.
+    verdicts = [block for block in document.blocks if isinstance(block, blocks.Paragraph) and block.role == "verdict"]
+    for block in [*document.blocks, *verdicts[:1]]:
+        for line in _block(block):
+            if line or lines[-1]:
+                lines.append(line.rstrip())
+    return "\n".join(lines).rstrip() + "\n"
