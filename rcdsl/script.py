@@ -8,7 +8,7 @@ from rcdsl.errors import Span
 from rcdsl.evaluation.runner import run_program
 from rcdsl.guard import guarded
 from rcdsl.inputs.case_file import About, CaseFile, read_case
-from rcdsl.inputs.values import read_inputs
+from rcdsl.inputs.values import Reading, read_inputs
 from rcdsl.program.loading import load_program, script_path
 from rcdsl.program.model import Program
 from rcdsl.result import Result
@@ -17,6 +17,7 @@ from rcdsl.text import Lang
 if TYPE_CHECKING:
     from rcdsl.auditing.audit import Audit
     from rcdsl.batch.many import Results
+    from rcdsl.solving.solution import Solution
 
 Given = Mapping[str, Any]
 
@@ -44,6 +45,10 @@ class Script:
     def audit(self, given: Given, claimed: Given) -> "Audit":
         """Judge someone else's figures. `claimed` holds steps by name, as printed."""
         return Case(self, CaseFile(self.id, given=dict(given), claimed=dict(claimed))).audit()
+
+    def solve(self, given: Given | None = None, **goal: Any) -> "Solution":
+        """See `Case.solve`."""
+        return Case(self, CaseFile(self.id)).solve(given, **goal)
 
     def describe(self, lang: Lang = "en") -> dict[str, Any]:
         """Its title, givens, steps, checks and scope, as JSON data."""
@@ -76,10 +81,40 @@ class Case:
     @guarded
     def run(self, given: Given | None = None) -> Result:
         """`given` adds to the file's inputs, or overrides them."""
-        program = self.script._program
-        readings = read_inputs(program, {**self.given, **(given or {})}, self.places(given or {}))
-        frame = run_program(program, {name: reading.value for name, reading in readings.items()})
+        readings = self._readings(given)
+        frame = run_program(self.script._program, {name: reading.value for name, reading in readings.items()})
         return Result(frame, readings, self.about)
+
+    @guarded
+    def solve(
+        self,
+        given: Given | None = None,
+        *,
+        max: str | None = None,
+        min: str | None = None,
+        pick: str | None = None,
+        step: Any = None,
+        between: tuple[Any, Any] = (None, None),
+        by: str | None = None,
+    ) -> "Solution":
+        """The run at the greatest (`max`) or least (`min`) value of a given, or at the lightest row (`pick`), that passes.
+
+        `step` keeps the answer to its multiples, and `between` within two ends. `by` names the column that orders rows.
+        """
+        from rcdsl.solving.goal import Goal, solve
+
+        return solve(
+            self.script._program,
+            Goal(max, min, pick, step, between, by),
+            self._readings(given, max or min or pick),
+            self.about,
+        )
+
+    def _readings(self, given: Given | None, without: str | None = None) -> dict[str, Reading]:
+        raw = {**self.given, **(given or {})}
+        if without and raw.get(without) == "":
+            del raw[without]  # the blank that `rcdsl new` leaves
+        return read_inputs(self.script._program, raw, self.places(given or {}))
 
     @guarded
     def audit(self, given: Given | None = None) -> "Audit":

@@ -36,6 +36,7 @@ class Inside(NamedTuple):
     call: model.Apply
     arguments: tuple[Expr, ...]  # their values
     line: Line
+    written_arguments: tuple[Expr, ...]  # the substitution of each of `call.args`
 
 
 class Failure(NamedTuple):

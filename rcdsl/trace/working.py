@@ -118,7 +118,7 @@ class Worker:
             if value is None:
                 return replace(expr, args=arguments)
             if isinstance(expr, model.Apply):
-                self._note_call(expr, value, line)
+                self._note_call(expr, arguments, value, line)
         return expr if value is None else self._leaf(expr, value, line)
 
     def _leaf(self, expr: Expr, value: Value, line: Line) -> Shown:
@@ -136,7 +136,7 @@ class Worker:
             return shown(variable, value, as_given=not isinstance(variable, model.Step))
         return shown(expr, value)
 
-    def _note_call(self, call: model.Apply, value: Value, line: Line) -> None:
+    def _note_call(self, call: model.Apply, written: tuple[Expr, ...], value: Value, line: Line) -> None:
         arguments = tuple(
             shown(p, self._value(arg)) for p, arg in zip(call.function.parameters, call.args, strict=True)
         )
@@ -151,7 +151,8 @@ class Worker:
         self._insides_left -= 1
         self._bind(call)
         line.functions.append(call.function)
-        line.insides.append(Inside(call, arguments, self._line(call.function.body, call.type, value)))
+        inside = self._line(call.function.body, call.type, value)
+        line.insides.append(Inside(call, arguments, inside, tuple(faithful(arg, self.frame) for arg in written)))
 
     def _note_loop(self, expr: Expr, line: Line) -> None:
         """What is too long to work out item by item still says what it reads and calls."""

@@ -1,0 +1,1 @@
+"""Finds the value of one given at which a script just passes."""
