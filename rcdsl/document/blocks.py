@@ -1,7 +1,8 @@
 """The parts of a document."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from rcdsl.document.maths import Math
 from rcdsl.text import Lang
@@ -20,7 +21,20 @@ class Status:
     good: bool | None
 
 
-Inline = str | Strong | Status | Math  # a str is always plain text, never markup
+@dataclass(eq=False, repr=False)
+class Gauge:
+    """A utilization: its figure, and a bar that is full at 1."""
+
+    text: str
+    ratio: float
+    good: bool | None  # None gives a grey bar
+
+    def filled(self, cells: int) -> int:
+        """The bar is full only at 1 or above, and empty only at 0 or below."""
+        return cells if self.ratio >= 1 else 0 if self.ratio <= 0 else min(cells - 1, max(1, round(self.ratio * cells)))
+
+
+Inline = str | Strong | Status | Gauge | Math  # a str is always plain text, never markup
 Inlines = list[Inline]
 
 
@@ -28,6 +42,7 @@ Inlines = list[Inline]
 class Heading:
     level: int  # 1 is the first below the title
     text: str
+    in_brief: "Callable[[], list[Block]] | None" = None  # what a brief report has in the place of this whole section
 
 
 @dataclass(eq=False, repr=False)
@@ -35,6 +50,7 @@ class Paragraph:
     content: Inlines
     role: Literal["text", "verdict", "caption", "note", "detail", "footer"] = "text"
     clause: str = ""
+    anchors: list[str] = field(default_factory=list)
 
 
 @dataclass(eq=False, repr=False)
@@ -47,6 +63,7 @@ class Equation:
     lead: str = ""  # a word before it, such as "where"
     anchor: str = ""
     is_detail: bool = False  # it serves the step above or below it
+    is_premise: bool = False  # it leads to the step below it
 
 
 @dataclass(eq=False, repr=False)
@@ -54,6 +71,7 @@ class Table:
     header: list[Inlines]
     rows: list[list[Inlines]]
     anchors: list[str] = field(default_factory=list)  # of each row, if any
+    is_grid: bool = False  # numbers in columns of one width, after a column of labels
 
 
 @dataclass(eq=False, repr=False)
@@ -61,7 +79,36 @@ class Bullets:
     items: list[Inlines]
 
 
-Block = Heading | Paragraph | Equation | Table | Bullets
+ImageFormat = Literal["svg", "png"]
+
+
+class Image(NamedTuple):
+    data: bytes
+    width: float  # on the page, in mm
+
+
+@dataclass(eq=False, repr=False)
+class Figure:
+    """A picture, which is worked out only if a writer asks for it."""
+
+    caption: str
+    draw: Callable[[ImageFormat], Image]
+
+
+@dataclass(eq=False, repr=False)
+class Contents:
+    title: str
+    headings: list[Heading]
+
+
+Block = Heading | Paragraph | Equation | Table | Bullets | Figure | Contents
+
+
+def leads_on(block: Block | None) -> bool:
+    """Whether a block belongs with the one below it, and so must not end a page."""
+    return (isinstance(block, Paragraph) and block.role == "caption") or (
+        isinstance(block, Equation) and block.is_premise
+    )
 
 
 @dataclass(eq=False, repr=False)

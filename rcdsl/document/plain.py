@@ -7,6 +7,11 @@ _FUNCTIONS = {"|": "abs", "⌊": "floor", "⌈": "ceil"}
 _SIGNS = {"neg": "-", ",": ", ", ";": "; "}
 
 
+def printable(text: str) -> str:
+    """Control characters, which would break a line or a file, become spaces."""
+    return text if text.isprintable() else "".join(c if c.isprintable() or c == "\xa0" else " " for c in text)
+
+
 def _bracketed(math: Math, needed: bool) -> str:
     return f"({plain(math)})" if needed else plain(math)
 

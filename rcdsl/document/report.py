@@ -1,84 +1,27 @@
 """The report of a run: verdict and checks, inputs, every step, and the caveats."""
 
-import hashlib
 from collections.abc import Mapping
 from dataclasses import replace
 
-from rcdsl.document.blocks import Block, Bullets, Document, Heading, Inlines, Paragraph, Status, Strong, Table
+from rcdsl.document.blocks import Block, Document, Gauge, Heading, Inlines, Paragraph, Status, Strong, Table
 from rcdsl.document.clauses import clause_text
 from rcdsl.document.formulas import Typesetter
+from rcdsl.document.front import caveat_blocks, fingerprint, footer, title_block
 from rcdsl.document.maths import Math, Phrase, Row, Sign
 from rcdsl.document.steps import Steps, distinct
 from rcdsl.evaluation.frame import Frame
 from rcdsl.evaluation.verdicts import gathered_checks, governing_check, verdict_of
 from rcdsl.inputs.case_file import About
 from rcdsl.inputs.values import Reading
-from rcdsl.program import model, tables
+from rcdsl.program import model
 from rcdsl.program.types import Measure
 from rcdsl.quantities.numbers import ALL_FIGURES, number_text, utilization_text
 from rcdsl.text import Lang, Text
 from rcdsl.trace import entries
-from rcdsl.trace.caveats import Caveats, caveats_of_run
+from rcdsl.trace.caveats import caveats_of_run
 from rcdsl.trace.entries import InputEntry, Trace
-from rcdsl.version import __version__
 
-_FACTS = {
-    "project": Text("Project", "Объект"),
-    "member": Text("Member", "Элемент"),
-    "author": Text("Author", "Выполнил"),
-    "checker": Text("Checker", "Проверил"),
-}
-
-
-def fingerprint(program: model.Program, inputs: Mapping[str, model.Value]) -> str:
-    """Of every script and table that the run rests on, and of its inputs."""
-
-    def spelled(value: model.Value) -> object:
-        return (
-            list(map(spelled, value))
-            if isinstance(value, list)
-            else value.key
-            if isinstance(value, tables.Row)
-            else value
-        )
-
-    texts = sorted(source.text for source in program.sources.values())
-    values = sorted((name, repr(spelled(value))) for name, value in inputs.items())
-    return hashlib.sha256(ascii((texts, values)).encode()).hexdigest()[:16]
-
-
-def title_block(program: model.Program, about: About, lang: Lang) -> tuple[str, list[tuple[str, str]]]:
-    method = program.title.say(lang)
-    facts = [(label.say(lang), getattr(about, key)) for key, label in _FACTS.items()]
-    facts.append((Text("Calculation", "Расчёт").say(lang), method if about.title else ""))
-    codes = [s.remarks.description for s in program.body if isinstance(s, model.Prose) and s.keyword == "code"]
-    named = dict.fromkeys(code.ru if lang == "ru" and code.ru else clause_text(code.say(lang), lang) for code in codes)
-    facts.append((Text("Code", "Нормы").say(lang), "; ".join(named)))
-    return about.title or method or program.id, [(label, value) for label, value in facts if value]
-
-
-def footer(program: model.Program, inputs: Mapping[str, model.Value], lang: Lang) -> Block:
-    text = Text("rcdsl {v}, script {s}, fingerprint {f}", "rcdsl {v}, сценарий {s}, контрольная сумма {f}")
-    return Paragraph([text.fill(v=__version__, s=program.id, f=fingerprint(program, inputs)).say(lang)], "footer")
-
-
-def caveat_blocks(caveats: Caveats, main: model.Program, lang: Lang) -> list[Block]:
-    blocks: list[Block] = []
-    if caveats.unchecked:
-        blocks.append(Heading(1, Text("Not checked", "Не проверяется").say(lang)))
-    for program, texts in caveats.unchecked.items():
-        if program is not main:
-            within = Text('Within "{t}":', "В расчёте «{t}»:").fill(t=program.title or program.id)
-            blocks.append(Paragraph([within.say(lang)], "caption"))
-        blocks.append(Bullets([[text.say(lang)] for text in texts]))
-    items: list[Inlines] = [[text.say(lang)] for text in caveats.figures]
-    if caveats.clauses:
-        clauses = "; ".join(clause_text(clause, lang) for clause in caveats.clauses)
-        items.append([Text("Clause numbers: {c}.", "Номера пунктов: {c}.").fill(c=clauses).say(lang)])
-    if items:
-        heading = Text("Unconfirmed against the printed standard", "Не сверено с печатным текстом норм")
-        blocks += [Heading(1, heading.say(lang)), Bullets(items)]
-    return blocks
+__all__ = ["Report", "caveat_blocks", "fingerprint", "footer", "title_block"]
 
 
 class Report:
@@ -146,12 +89,13 @@ class Report:
             kind = self.say("detailing", "конструктивное") if check.remarks.detailing else ""
             kind = self.say("governs", "определяющая") if name == governing else kind
             title = self.check_title(name)
+            good = None if passed and check.remarks.detailing else passed
             result: Inlines = [steps.status(passed), f" ({kind})" if kind else ""]
             rows.append(
                 [
                     [Strong(title) if name == governing else title],
                     [clause_text(check.remarks.ref, self.lang)],
-                    [ratio],
+                    [] if utilization is None else [Gauge(ratio, utilization, good)],
                     result,
                 ]
             )

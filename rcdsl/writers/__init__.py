@@ -2,13 +2,14 @@
 
 from pathlib import Path
 
+from rcdsl.document.arranging import arranged
 from rcdsl.document.blocks import Document
 from rcdsl.errors import refuse
 from rcdsl.files import replace_file
 from rcdsl.text import Text, shortened
 
-TEXT_FORMATS = ("text", "md")
-ENDINGS = {".txt": "text", ".md": "md", ".json": "json"}
+TEXT_FORMATS = ("text", "md", "html")
+ENDINGS = {".txt": "text", ".md": "md", ".html": "html", ".json": "json"}
 
 
 def format_of(path: Path) -> str:
@@ -28,6 +29,10 @@ def render(document: Document, format: str) -> str:
         from rcdsl.writers.markdown import markdown
 
         return markdown(document)
+    if format == "html":
+        from rcdsl.writers.html import html
+
+        return html(arranged(document, "svg"))
     message = Text("unknown format `{f}`", "неизвестный формат `{f}`").fill(f=shortened(format))
     raise refuse("input", message, Text("Use one of: {e}.", "Допустимы: {e}.").fill(e=", ".join(TEXT_FORMATS)))
 

@@ -50,6 +50,8 @@ def _as_text(math: maths.Math) -> str | None:
 def _inline(part: Inline) -> str:
     if isinstance(part, str):
         return escaped(part)
+    if isinstance(part, blocks.Gauge):
+        return f"{'█' * part.filled(10):░<10} {escaped(part.text)}"
     if isinstance(part, blocks.Strong | blocks.Status):
         return (
             escaped(part.text)

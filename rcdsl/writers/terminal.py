@@ -3,19 +3,24 @@
 import textwrap
 
 from rcdsl.document import blocks
-from rcdsl.document.blocks import Block, Document, Inlines
-from rcdsl.document.plain import plain
+from rcdsl.document.blocks import Block, Document, Inline, Inlines, leads_on
+from rcdsl.document.plain import plain, printable
 
 WIDTH = 110
 _NARROWEST_COLUMN = 12
+_BAR_CELLS = 10
+
+
+def _inline(part: Inline) -> str:
+    if isinstance(part, blocks.Gauge):
+        return f"{part.text} [{'#' * part.filled(_BAR_CELLS):.<{_BAR_CELLS}}]"
+    return (
+        part if isinstance(part, str) else part.text if isinstance(part, blocks.Strong | blocks.Status) else plain(part)
+    )
 
 
 def inline_text(content: Inlines) -> str:
-    parts = (
-        p if isinstance(p, str) else p.text if isinstance(p, blocks.Strong | blocks.Status) else plain(p)
-        for p in content
-    )
-    return "".join(c if c.isprintable() else " " for c in "".join(parts))
+    return printable("".join(map(_inline, content)))
 
 
 def _wrapped(text: str, first: str = "", rest: str = "", width: int = WIDTH) -> list[str]:
@@ -27,7 +32,7 @@ def _wrapped(text: str, first: str = "", rest: str = "", width: int = WIDTH) -> 
 
 
 def _equation(equation: blocks.Equation) -> list[str]:
-    indent = "      " if equation.is_detail else "    "
+    indent = "      " if equation.is_detail and not equation.is_premise else "  " if equation.is_premise else "    "
     parts = [inline_text([part]) for part in equation.parts]
     parts[0] = inline_text([equation.lead, " ", parts[0]]).lstrip()
     joint = "  ->  " if equation.is_condition else " = "
@@ -78,6 +83,13 @@ def _block(block: Block) -> list[str]:
             return ["", *_table(block), ""]
         case blocks.Bullets():
             return [line for item in block.items for line in _wrapped(inline_text(item), "  - ", "    ")]
+        case blocks.Figure() | blocks.Contents():
+            return []
+
+
+def _opens_step(above: Block | None, block: Block | None) -> bool:
+    """A blank line keeps a step together with the conditions that lead to it."""
+    return leads_on(block) and not leads_on(above) and not isinstance(above, blocks.Heading)
 
 
 def terminal_text(document: Document) -> str:
@@ -89,8 +101,9 @@ def terminal_text(document: Document) -> str:
     ]
     # The top scrolls away in a terminal, so the verdict stands at the end too.
     verdicts = [block for block in document.blocks if isinstance(block, blocks.Paragraph) and block.role == "verdict"]
-    for block in [*document.blocks, *verdicts[:1]]:
-        for line in _block(block):
+    listed = [*document.blocks, *verdicts[:1]]
+    for above, block in zip([None, *listed], listed, strict=False):
+        for line in [""] * _opens_step(above, block) + _block(block):
             if line or lines[-1]:
                 lines.append(line.rstrip())
     return "\n".join(lines).rstrip() + "\n"
