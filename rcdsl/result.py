@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from rcdsl import writers
 from rcdsl.document import json_form
+from rcdsl.document.arranging import arranged, in_brief
 from rcdsl.document.blocks import Document, Paragraph
 from rcdsl.document.report import Report
 from rcdsl.errors import JSON_FORMAT, did_you_mean
@@ -43,20 +44,43 @@ class Reportable:
         paragraphs = (block for block in self.document(lang).blocks if isinstance(block, Paragraph))
         return next((inline_text(p.content) for p in paragraphs if p.role == "verdict"), "")
 
-    @guarded
-    def report(self, format: str = "md", lang: Lang = "en") -> str:
-        if format == "json":
-            return json.dumps(self.to_dict(known_language(lang)), ensure_ascii=False, indent=1) + "\n"
-        return writers.render(self.document(known_language(lang)), format)
+    def _document(self, lang: Lang, brief: bool) -> Document:
+        document = self.document(known_language(lang))
+        return in_brief(document) if brief else document
 
     @guarded
-    def save(self, path: str | Path, lang: Lang = "en", format: str | None = None) -> None:
-        """The format follows the file's ending. The file is replaced whole or not at all."""
-        format = format or writers.format_of(Path(path))
+    def report(self, format: str = "md", lang: Lang = "en", *, brief: bool = False, pictures: bool = True) -> str:
+        """`text`, `md`, `html` or `json`. Of these only HTML has pictures, and is quicker without."""
         if format == "json":
-            replace_file(Path(path), self.report(format, lang).encode("utf-8", "replace"))
+            return json.dumps(self.to_dict(known_language(lang)), ensure_ascii=False, indent=1) + "\n"
+        return writers.render(self._document(lang, brief), format, pictures=pictures)
+
+    @guarded
+    def save(
+        self,
+        path: str | Path,
+        lang: Lang = "en",
+        format: str | None = None,
+        *,
+        brief: bool = False,
+        template: str | Path | None = None,
+    ) -> None:
+        """The format follows the file's ending. The file is replaced whole or not at all.
+
+        `template` is a Word document for a .docx report to be written into.
+        """
+        path, template = Path(path), Path(template) if template else None
+        format = format or writers.format_of(path)
+        writers.check_template(template, path, format)
+        if format == "json":
+            replace_file(path, self.report(format, lang).encode("utf-8", "replace"))
         else:
-            writers.save(self.document(known_language(lang)), Path(path), format)
+            writers.save(self._document(lang, brief), path, format, template)
+
+    def _repr_html_(self) -> str:
+        from rcdsl.writers.html import html
+
+        return html(arranged(self.document("en"), "svg"), whole_page=False)
 
     def _repr_markdown_(self) -> str:
         return self.report("md")

@@ -1,5 +1,6 @@
 """The options that several commands share."""
 
+import codecs
 import os
 import sys
 from argparse import ArgumentParser, Namespace
@@ -31,6 +32,8 @@ def add_output(parser: ArgumentParser) -> None:
     parser.add_argument("--format", choices=(*writers.TEXT_FORMATS, "json"), help="default: text")
     endings = " ".join(writers.ENDINGS)
     parser.add_argument("-o", "--output", type=Path, metavar="FILE", help=f"write the report to a file: {endings}")
+    parser.add_argument("--brief", action="store_true", help="checks, inputs and results, without the working")
+    parser.add_argument("--template", type=Path, metavar="FILE", help="your firm's .docx or .dotx for a Word report")
     add_language(parser)
 
 
@@ -63,6 +66,9 @@ def case_of(args: Namespace) -> Case:
 
 def deliver(result: Reportable, args: Namespace) -> None:
     """To the terminal; or to the file, and then the terminal shows the verdict."""
+    brief, template = getattr(args, "brief", False), getattr(args, "template", None)
+    if not args.output:
+        writers.check_template(template, None, "text")
     if args.output:
         known = args.output.suffix.lower() in writers.ENDINGS
         if args.format and known and args.format != writers.format_of(args.output):
@@ -70,9 +76,14 @@ def deliver(result: Reportable, args: Namespace) -> None:
             raise refuse("input", message.fill(f=args.format, o=args.output))
         if args.output.suffix.lower() in (".rc", ".toml", ".csv"):
             writers.format_of(args.output)  # refuses, so that a report never replaces an input
-        result.save(args.output, args.lang, args.format)
+        result.save(args.output, args.lang, args.format, brief=brief, template=template)
         print(f"{result.summary(args.lang)}\n{Text('Report', 'Отчёт').say(args.lang)}: {args.output}".lstrip())
     elif args.format == "json":
         print_json(result.to_dict(args.lang))
     else:
-        sys.stdout.write(result.report(args.format or "text", args.lang))
+        text = result.report(args.format or "text", args.lang, brief=brief)
+        # The page says that it is UTF-8, whatever the console's code page; entities are right in any.
+        is_utf8 = codecs.lookup(sys.stdout.encoding or "utf-8").name == "utf-8"
+        sys.stdout.write(
+            text if is_utf8 or args.format != "html" else text.encode("ascii", "xmlcharrefreplace").decode()
+        )

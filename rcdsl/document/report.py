@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from rcdsl.document.blocks import Block, Document, Gauge, Heading, Inlines, Paragraph, Status, Strong, Table
 from rcdsl.document.clauses import clause_text
+from rcdsl.document.figures import figure
 from rcdsl.document.formulas import Typesetter
 from rcdsl.document.front import caveat_blocks, fingerprint, footer, title_block
 from rcdsl.document.maths import Math, Phrase, Row, Sign
@@ -194,6 +195,8 @@ class Report:
                 case entries.RunEntry(trace=inner):
                     blocks.append(Heading(run_level, f"{self.marks[inner.prefix]}. {self.titles[inner.prefix]}"))
                     blocks += [*self._inputs(inner), *self._entries(inner, run_level + 1)]
+                case model.Draw():
+                    blocks.append(figure(entry, trace.frame, self.readings, self.lang))
                 case model.Prose(keyword="section"):
                     blocks.append(Heading(level, entry.remarks.description.say(self.lang)))
                     run_level = level + 1

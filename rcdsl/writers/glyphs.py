@@ -40,6 +40,17 @@ def superscript(symbol: maths.Symbol) -> str:
     return "′" * symbol.primes + (f"({symbol.mark})" if symbol.mark else "")
 
 
+def is_tall(math: Math) -> bool:
+    match math:
+        case maths.Row():
+            return any(map(is_tall, math.parts))
+        case maths.Fenced() | maths.Root():
+            return is_tall(math.body)
+        case maths.Power():
+            return is_tall(math.base)
+    return isinstance(math, maths.Fraction | maths.Cases)
+
+
 def as_text(math: Math, space: str = NO_BREAK) -> str | None:
     """A value as running text, which wraps and can be searched for. None if it needs a maths renderer."""
     match math:

@@ -8,6 +8,7 @@ _COMMANDS = {letter: f"\\{name} " for name, letter in GREEK.items() if name not 
 _COMMANDS |= {"ε": r"\varepsilon ", "φ": r"\varphi "}
 _SIGNS = {
     "*": r" \cdot ", "<=": r" \le ", ">=": r" \ge ", "<": r" \lt ", ">": r" \gt ", "==": " = ", "!=": r" \ne ",
+    "=>": r" \quad\Rightarrow\quad ", "times": r" \times ",
     "in": r" \in ", "neg": "-", ",": r",\ ", ";": r";\ ",
 }  # fmt: skip
 _FENCES = {

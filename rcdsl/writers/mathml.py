@@ -6,7 +6,7 @@ from html import escape
 from rcdsl.document import maths
 from rcdsl.document.maths import Math
 from rcdsl.document.plain import printable
-from rcdsl.writers.glyphs import NO_BREAK, SEPARATORS, sign_text, styled, superscript
+from rcdsl.writers.glyphs import NO_BREAK, SEPARATORS, is_tall, sign_text, styled, superscript
 
 _TIGHT = 'lspace="0" rspace="0"'
 
@@ -48,17 +48,6 @@ def _sign(sign: maths.Sign) -> str:
     return f'<mo lspace="{space}" rspace="{space}">{text}</mo>'
 
 
-def _is_tall(math: Math) -> bool:
-    match math:
-        case maths.Row():
-            return any(map(_is_tall, math.parts))
-        case maths.Fenced() | maths.Root():
-            return _is_tall(math.body)
-        case maths.Power():
-            return _is_tall(math.base)
-    return isinstance(math, maths.Fraction | maths.Cases)
-
-
 def mathml(math: Math, links: Mapping[str, str]) -> str:
     """The content of a `math` element. `links` holds the id of each anchor that the page has."""
 
@@ -90,7 +79,7 @@ def mathml(math: Math, links: Mapping[str, str]) -> str:
         case maths.Root():
             return f"<msqrt>{mathml(math.body, links)}</msqrt>"
         case maths.Fenced():
-            stretchy = str(_is_tall(math.body)).lower()
+            stretchy = str(is_tall(math.body)).lower()
             opening, closing = (f'<mo stretchy="{stretchy}" {_TIGHT}>{f}</mo>' for f in (math.opening, math.closing))
             return f"<mrow>{opening}{row(math.body)}{closing}</mrow>"
         case maths.Cases():

@@ -1,0 +1,66 @@
+"""Mathematics in Typst. Typst is a programming language, so text enters it only inside string literals."""
+
+from rcdsl.document import maths
+from rcdsl.document.maths import Math
+from rcdsl.document.plain import printable
+from rcdsl.writers.glyphs import NO_BREAK, styled
+
+_SIGNS = {
+    "*": "dot.op", "neg": "class(\"unary\", -)", "/": "slash", "==": "=", "=>": "med => med", ",": "\\, med", ";": "\\; med",
+}  # fmt: skip
+
+
+def string(text: str) -> str:
+    return '"' + printable(text).replace("\\", "\\\\").replace('"', '\\"') + '"'
+
+
+def _text(text: str) -> str:
+    """As an ordinary atom: Typst would put spaces around a word."""
+    return f'class("normal", upright({string(text.replace(" ", NO_BREAK))}))'
+
+
+def _letters(text: str) -> str:
+    forms = {"italic": " ".join, "barred": lambda run: f"macron({run})", "upright": _text}
+    return " ".join(forms[style](run) for run, style in styled(text))  # type: ignore[operator]
+
+
+def _symbol(symbol: maths.Symbol) -> str:
+    base = _text(symbol.base) if symbol.upright or not symbol.base else _letters(symbol.base)
+    above = [f"primes(#{symbol.primes})"] * bool(symbol.primes) + [_text(f"({symbol.mark})")] * bool(symbol.mark)
+    scripts = (f", br: {_letters(symbol.index)}" if symbol.index else "") + (
+        f", tr: {' '.join(above)}" if above else ""
+    )
+    return f"attach({base}{scripts})" if scripts else base
+
+
+def _raised(base: str, above: str) -> str:
+    return f"attach({base}, tr: {above})"
+
+
+def typst_maths(math: Math) -> str:
+    """What stands between the dollar signs."""
+    match math:
+        case maths.Symbol():
+            return _symbol(math)
+        case maths.Number():
+            digits = f"{_SIGNS['neg']} " * math.negative + _text(math.mantissa)
+            return digits + (f" {_text('·')} {_raised('10', str(math.exponent))}" if math.exponent else "")
+        case maths.UnitName():
+            names = [(_text(sign.replace("*", "·") + word), power) for sign, word, power in math.pieces]
+            return "med " + " ".join(_raised(name, _text(power)) if power else name for name, power in names)
+        case maths.Phrase():
+            return _text(math.text)
+        case maths.Sign():
+            return _SIGNS.get(math.text, math.text)
+        case maths.Row():
+            return " ".join(map(typst_maths, math.parts)) or '""'
+        case maths.Fraction():
+            return f"frac({typst_maths(math.top)}, {typst_maths(math.bottom)})"
+        case maths.Power():
+            return _raised(typst_maths(math.base), typst_maths(math.exponent))
+        case maths.Root():
+            return f"sqrt({typst_maths(math.body)})"
+        case maths.Fenced():
+            return f"lr(\\{math.opening} {typst_maths(math.body)} \\{math.closing})"
+        case maths.Cases():
+            return f"cases({', '.join(f'{typst_maths(v)} & quad {typst_maths(when)}' for v, when in math.rows)})"

@@ -1,0 +1,245 @@
+"""A document as a Word file, with equations that can be edited."""
+
+import io
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+from xml.sax.saxutils import escape
+
+from docx.oxml.ns import qn
+from docx.shared import Mm, Pt
+from docx.text.paragraph import Paragraph as WordParagraph
+
+from rcdsl.document import blocks, maths
+from rcdsl.document.blocks import Block, Document, Inline, Inlines
+from rcdsl.document.front import is_signed, signature_words
+from rcdsl.document.plain import printable
+from rcdsl.writers.breaking import HANGING, column_widths, equation_lines, flowing, width
+from rcdsl.writers.glyphs import COLOURS, NO_BREAK, is_tall, styled, superscript
+from rcdsl.writers.omml import omml
+from rcdsl.writers.word_template import element, field, opened, style_ids
+
+_TWIPS_IN_A_POINT = 20
+_INDENT = 360  # twips
+_CELL_POINTS = 10.5
+_WIDER_MATHS = 1.04  # Cambria Math, against the estimate
+_BAR_CELLS = 20
+_ROLES = {
+    "text": "Report Text", "verdict": "Report Verdict", "caption": "Report Step", "note": "Report Note",
+    "detail": "Report Detail", "footer": "Report Fingerprint",
+}  # fmt: skip
+_KEEP, _BOLD, _TAB = "<w:keepNext/>", "<w:b/>", "<w:r><w:tab/></w:r>"
+_SHADED = '<w:shd w:val="clear" w:color="auto" w:fill="{}"/>'
+_LINES = "".join(
+    f'<w:{side} w:val="single" w:sz="4" w:space="0" w:color="999999"/>'
+    for side in ("top", "left", "bottom", "right", "insideH", "insideV")
+)
+# What follows `updateFields` in the settings; Word insists on the order.
+_LATER_SETTINGS = (
+    "hdrShapeDefaults",
+    "footnotePr",
+    "endnotePr",
+    "compat",
+    "docVars",
+    "rsids",
+    "mathPr",
+    "themeFontLang",
+)
+
+
+def _run(text: str, letters: str = "") -> str:
+    return f'<w:r><w:rPr>{letters}</w:rPr><w:t xml:space="preserve">{escape(printable(text))}</w:t></w:r>'
+
+
+def _inline(part: Inline, letters: str = "") -> str:
+    match part:
+        case str():
+            return _run(part, letters) if part else ""
+        case blocks.Strong():
+            return _run(part.text, _BOLD)
+        case blocks.Status():
+            return _run(part.text, letters if part.good is None else f'{_BOLD}<w:color w:val="{COLOURS[part.good]}"/>')
+        case blocks.Gauge():
+            filled = part.filled(_BAR_CELLS)
+            bar = [(filled, COLOURS[part.good]), (_BAR_CELLS - filled, "E4E4E4")]
+            cells = "".join(_run(NO_BREAK * count, _SHADED.format(colour)) for count, colour in bar if count)
+            return cells + _run(NO_BREAK * 2 + part.text)
+    return f"<m:oMath>{omml(part)}</m:oMath>"
+
+
+def _symbol_as_text(symbol: maths.Symbol) -> str:
+    """In a table: LibreOffice sets every equation in 12 points, whatever the size around it."""
+
+    def letters(text: str, more: str = "") -> str:
+        return "".join(_run(run, "<w:i/>" * (style == "italic") + more) for run, style in styled(text))
+
+    return letters(symbol.base) + _run(superscript(symbol)) + letters(symbol.index, '<w:vertAlign w:val="subscript"/>')
+
+
+def _cell_text(content: Inlines, letters: str) -> str:
+    return "".join(
+        _symbol_as_text(part)
+        if isinstance(part, maths.Symbol) and not (part.mark or part.upright) and part.base.isalnum()
+        else _inline(part, letters)
+        for part in flowing(content)
+    )
+
+
+def _as_maths(part: Inline) -> maths.Math:
+    if isinstance(part, blocks.Strong | blocks.Status | blocks.Gauge):
+        return maths.Phrase(part.text)
+    return maths.Phrase(part) if isinstance(part, str) else part
+
+
+class _Writer:
+    def __init__(self, document: Document, template: Path | None) -> None:
+        self.document, self.word = document, opened(document, template)
+        self.styles = style_ids(self.word)
+        page = self.word.sections[-1]
+        room = (page.page_width or Mm(210)) - (page.left_margin or 0) - (page.right_margin or 0)
+        self.twips = max(room, Mm(60)) * _TWIPS_IN_A_POINT // Pt(1)
+        sizes = self.word.styles.element.xpath("w:docDefaults//w:sz/@w:val | w:style[@w:default='1']//w:sz/@w:val")
+        self.em = 10 * max(int(sizes[-1]) if sizes and sizes[-1].isdigit() else 0, 24)
+        headings = (block for block in document.blocks if isinstance(block, blocks.Heading))
+        self.bookmarks = {heading: 900_000_000 + k for k, heading in enumerate(headings)}
+
+    def write(self) -> bytes:
+        self._add(self._paragraph("Title", _run(self.document.title)))
+        if self.document.facts:
+            self._add(self._facts())
+        listed = self.document.blocks
+        for above, block, below in zip([None, *listed], listed, [*listed[1:], None], strict=False):
+            if isinstance(block, blocks.Figure):
+                self._picture(block)
+            for xml in self._block(block, above, below):
+                self._add(xml)
+        file = io.BytesIO()
+        self.word.save(file)
+        return file.getvalue()
+
+    def _add(self, xml: str) -> Any:
+        self.word.element.body[-1].addprevious(added := element(xml))
+        return added
+
+    def _paragraph(self, style: str, content: str, settings: str = "") -> str:
+        return f'<w:p><w:pPr><w:pStyle w:val="{escape(self.styles[style])}"/>{settings}</w:pPr>{content}</w:p>'
+
+    def _right_tab(self, leader: str = "none") -> str:
+        return f'<w:tabs><w:tab w:val="right" w:leader="{leader}" w:pos="{self.twips}"/></w:tabs>'
+
+    def _block(self, block: Block, above: Block | None, below: Block | None) -> Iterator[str]:
+        close = '<w:spacing w:before="20"/>' if blocks.leads_on(above) else ""
+        keep = _KEEP if isinstance(below, blocks.Paragraph) and below.role == "footer" else ""
+        match block:
+            case blocks.Heading():
+                mark = self.bookmarks[block]
+                start, end = f'<w:bookmarkStart w:id="{mark}" w:name="_Toc{mark}"/>', f'<w:bookmarkEnd w:id="{mark}"/>'
+                yield self._paragraph(f"heading {min(block.level, 5)}", start + _run(block.text) + end, _KEEP)
+            case blocks.Paragraph():
+                text = "".join(map(_inline, flowing(block.content)))
+                if block.clause:
+                    clause = f"[{block.clause}]".replace(" ", NO_BREAK if len(block.clause) < 40 else " ")
+                    text += _run(" ") + _TAB + _run(clause, '<w:color w:val="555555"/><w:sz w:val="21"/>')
+                yield self._paragraph(_ROLES[block.role], text, keep + self._right_tab() * bool(block.clause) + close)
+            case blocks.Equation():
+                yield from self._equation(block, opens=block.is_premise and not close)
+            case blocks.Table():
+                yield self._table(block)
+                if not isinstance(below, blocks.Heading | blocks.Contents):
+                    yield '<w:p><w:pPr><w:spacing w:before="0" w:after="0" w:line="80" w:lineRule="exact"/></w:pPr></w:p>'
+            case blocks.Bullets():
+                for item in block.items:
+                    text = _run("–") + _TAB + "".join(map(_inline, flowing(item)))
+                    yield self._paragraph("Report Item", text, keep if item is block.items[-1] else "")
+            case blocks.Figure():
+                yield self._paragraph("caption", _run(block.caption))
+            case blocks.Contents():
+                yield from self._contents(block)
+
+    def _equation(self, equation: blocks.Equation, *, opens: bool) -> Iterator[str]:
+        lines = equation_lines(equation, (self.twips - _INDENT) / self.em / _WIDER_MATHS, self.document.lang)
+        for k, line in enumerate(lines):
+            settings = _KEEP if k < len(lines) - 1 or equation.is_premise else ""
+            settings += '<w:spacing w:before="120"/>' if opens and k == 0 else ""
+            if k or equation.is_premise:
+                settings += (
+                    f'<w:ind w:left="{_INDENT * (not equation.is_premise) + round(HANGING * self.em) * (k > 0)}"/>'
+                )
+            row = maths.Row([_as_maths(part) for part in line])
+            is_alone = len(line) == 1 and isinstance(line[0], maths.Row)
+            # Word shrinks the fractions of an equation that shares its paragraph with text.
+            if is_alone or (is_tall(row) and not any(isinstance(part, blocks.Status) for part in line)):
+                left = '<m:oMathParaPr><m:jc m:val="left"/></m:oMathParaPr>'
+                yield self._paragraph("Report Equation", f"<m:oMathPara>{left}{_inline(row)}</m:oMathPara>", settings)
+            else:
+                yield self._paragraph("Report Equation", "".join(map(_inline, line)), settings)
+
+    def _grid(self, widths: list[int], rows: list[str]) -> str:
+        margins = '<w:tblCellMar><w:left w:w="85" w:type="dxa"/><w:right w:w="85" w:type="dxa"/></w:tblCellMar>'
+        settings = f'<w:tblW w:w="{sum(widths)}" w:type="dxa"/><w:tblBorders>{_LINES}</w:tblBorders>'
+        columns = "".join(f'<w:gridCol w:w="{size}"/>' for size in widths)
+        return (
+            f'<w:tbl><w:tblPr>{settings}<w:tblLayout w:type="fixed"/>{margins}</w:tblPr>'
+            f"<w:tblGrid>{columns}</w:tblGrid>{''.join(rows)}</w:tbl>"
+        )
+
+    def _cell(self, size: int, content: str, cell: str = "", paragraph: str = "") -> str:
+        settings = f'<w:tcPr><w:tcW w:w="{size}" w:type="dxa"/>{cell}</w:tcPr>'
+        return f"<w:tc>{settings}{self._paragraph('Report Cell', content, paragraph)}</w:tc>"
+
+    def _facts(self) -> str:
+        first = round((max(width(blocks.Strong(label)) for label, _ in self.document.facts) + 2) * _CELL_POINTS * 20)
+        sizes = [first, (self.twips - first) * 6 // 10, (self.twips - first) * 4 // 10]
+        rows = []
+        for label, value in self.document.facts:
+            cells = self._cell(sizes[0], _run(label, _BOLD), _SHADED.format("F1F1F1"))
+            if is_signed(label):
+                words = _run(signature_words(self.document.lang), '<w:color w:val="888888"/><w:sz w:val="16"/>')
+                cells += self._cell(sizes[1], _run(value)) + self._cell(sizes[2], words)
+            else:
+                cells += self._cell(sizes[1] + sizes[2], _run(value), '<w:gridSpan w:val="2"/>')
+            rows.append(f"<w:tr>{cells}</w:tr>")
+        return self._grid(sizes, rows)
+
+    def _table(self, table: blocks.Table) -> str:
+        em = _CELL_POINTS * _TWIPS_IN_A_POINT
+        sizes = [int(size * em) for size in column_widths(table, self.twips / em)]
+        rows = []
+        for n, row in enumerate([table.header, *table.rows]):
+            # Neither the header nor a single row is left alone on a page.
+            keep = _KEEP if n < len(table.rows) and (n < 2 or n == len(table.rows) - 1 or table.is_grid) else ""
+            cells = (
+                self._cell(
+                    size,
+                    _cell_text(cell, "" if n else _BOLD),
+                    "" if n else _SHADED.format("F1F1F1"),
+                    keep + '<w:jc w:val="right"/>' * (table.is_grid and k > 0),
+                )
+                for k, (size, cell) in enumerate(zip(sizes, row, strict=True))
+            )
+            rows.append(f"<w:tr><w:trPr><w:cantSplit/>{'' if n else '<w:tblHeader/>'}</w:trPr>{''.join(cells)}</w:tr>")
+        return self._grid(sizes, rows)
+
+    def _picture(self, figure: blocks.Figure) -> None:
+        data, millimetres = figure.draw("png")
+        paragraph = WordParagraph(self._add(self._paragraph("Report Picture", "")), self.word._body)
+        size = min(Mm(millimetres), Pt(self.twips / _TWIPS_IN_A_POINT))
+        picture = paragraph.add_run().add_picture(io.BytesIO(data), width=size)
+        picture._inline.docPr.set("descr", printable(figure.caption))
+
+    def _contents(self, contents: blocks.Contents) -> Iterator[str]:
+        """Only a word processor knows the page numbers, so it is asked to fill them in on opening."""
+        yield self._paragraph("TOC Heading", _run(contents.title))
+        for heading in contents.headings:
+            name = f"_Toc{self.bookmarks[heading]}"
+            entry = _run(heading.text) + _TAB + field(rf"PAGEREF {name} \h", _run("–"))
+            link = f'<w:hyperlink w:anchor="{name}">{entry}</w:hyperlink>'
+            yield self._paragraph(f"toc {heading.level}", link, self._right_tab("dot"))
+        settings = self.word.settings.element
+        if settings.find(qn("w:updateFields")) is None:
+            later = [k for k, setting in enumerate(settings) if setting.tag.rpartition("}")[2] in _LATER_SETTINGS]
+            settings.insert(min(later, default=len(settings)), element('<w:updateFields w:val="true"/>'))
+
+
+def word_file(document: Document, template: Path | None = None) -> bytes:
+    return _Writer(document, template).write()
