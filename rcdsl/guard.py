@@ -1,9 +1,11 @@
 """The edge of the public API: whatever stops a run leaves it as rcdsl.Error."""
 
+import sys
 from collections.abc import Callable
 from functools import wraps
 from typing import ParamSpec, TypeVar
 
+from rcdsl import limits
 from rcdsl.document.refusals import error_for
 from rcdsl.errors import refuse
 from rcdsl.evaluation.refusal import Refusal
@@ -11,6 +13,9 @@ from rcdsl.text import LANGUAGES, Lang, Text
 
 P = ParamSpec("P")
 T = TypeVar("T")
+
+# Printing takes several frames for each level of a formula.
+sys.setrecursionlimit(max(sys.getrecursionlimit(), 12 * limits.NESTING))
 
 
 def guarded(function: Callable[P, T]) -> Callable[P, T]:

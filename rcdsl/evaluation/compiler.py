@@ -17,6 +17,7 @@ from rcdsl.text import Text, shortened
 
 Code = Callable[[Frame], Value]
 _ITEM_COST = 4  # an item of a list costs about this many plain operations
+_CALL_COST = 20
 
 
 def compiled(expr: Expr) -> Code:
@@ -53,6 +54,8 @@ def _applied(expr: Expr, operation: Callable[..., Value], *, itemwise: bool = Fa
     operands = [compiled(arg) for arg in expr.args]
     on_lists = any(isinstance(part.type, ListOf) for part in (expr, *expr.args)) and not isinstance(expr, model.Index)
 
+    cost = 0 if operation is OPERATIONS["len"] else 1 if operation in (operations.join, any, all) else _ITEM_COST
+
     def general(frame: Frame) -> Value:
         values = [operand(frame) for operand in operands]
         try:
@@ -61,7 +64,7 @@ def _applied(expr: Expr, operation: Callable[..., Value], *, itemwise: bool = Fa
             result = operation(*values)
             if on_lists:
                 sizes = [len(value) for value in (*values, result) if isinstance(value, list)]
-                frame.work.charge(sizes[0] ** 3 if operation is operations.solve else sum(sizes))
+                frame.work.charge(sizes[0] ** 3 if operation is operations.solve else _CALL_COST + sum(sizes) * cost)
             return result
         except Refusal as refusal:
             raise refusal.at(expr) from None

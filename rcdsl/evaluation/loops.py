@@ -12,6 +12,7 @@ from rcdsl.program.model import Expr, Value
 from rcdsl.program.reads import variables_read, walk_into_functions
 
 _TURN_COST = 4
+_CANDIDATE_COST = 30  # to keep it and sort it
 
 
 class Candidate(NamedTuple):
@@ -56,7 +57,24 @@ def _walker(loop: model.Loop, filters: tuple[Expr, ...]) -> Callable[[Frame, Cal
                 else:
                     walk(frame, visit, level + 1)
 
-    return walk
+    # The outer loops that no filter thins and no variable shapes: their turns are known before the first is made.
+    fixed = []
+    for source, own in zip(loop.sources, tests, strict=True):
+        if set(variables_read([source])) & set(loop.variables):
+            break
+        fixed.append(compiled(source))
+        if own:
+            break
+
+    def foreseen(frame: Frame, visit: Callable[[], None]) -> None:
+        turns = 1
+        for source in fixed:
+            turns = turns and turns * len(source(frame))
+        if turns * _TURN_COST > frame.work.left:
+            frame.work.charge(turns * _TURN_COST)
+        walk(frame, visit)
+
+    return foreseen if len(fixed) > 1 else walk
 
 
 @code_for.register
@@ -113,6 +131,7 @@ class Search:
         found: list[Candidate] = []
 
         def visit() -> None:
+            frame.work.charge(_CANDIDATE_COST)
             try:
                 found.append(
                     Candidate(tuple([k(frame) for k in keys]), len(found), tuple([frame[s] for s in self._slots]))

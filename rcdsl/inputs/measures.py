@@ -68,7 +68,8 @@ def magnitude_in(quantity: Any, unit: Unit) -> Any:
 def _digits(number: object, figures: int) -> str:
     if isinstance(number, bool) or not isinstance(number, Real | Decimal):
         raise BadValue(Text("it must be a number", "нужно число"))
-    if number != number or not -_LARGEST < number < _LARGEST:  # type: ignore[operator]
+    is_finite = number.is_finite() if isinstance(number, Decimal) else number == number
+    if not is_finite or not -_LARGEST < number < _LARGEST:  # type: ignore[operator]
         raise _out_of_range()
     if isinstance(number, int | Decimal):
         return str(number)

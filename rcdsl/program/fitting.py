@@ -36,6 +36,8 @@ def mend_for(expr: Expr, wanted: Type) -> Text:
         return Text(
             "`kg` and `t` are masses; the forces are `kgf` and `tf`.", "`кг` и `т` — массы; силы — `кгс` и `тс`."
         )
+    if type(expr) is model.Literal and needs.dimension != PLAIN:
+        return Text("Is the unit of `{x}` right?", "Верна ли единица в `{x}`?").fill(x=text)
     if needs.dimension == PLAIN:
         mend = Text("An empirical formula states its unit: `{x} / 1 {u}`.", "Укажите единицу явно: `{x} / 1 {u}`.")
         return mend.fill(x=text if not expr.args else f"({text})", u=has.unit.text)

@@ -145,6 +145,8 @@ class FileChecker:
             value = self._nested(statement.value, trial=False)
         else:
             value = self.expressions.check(statement.value)
+        if isinstance(value, model.Trial):  # a step whose whole value is a Run is a nested run
+            value = model.Logic(value.span, BOOLEAN, (value,), "and")
         if isinstance(value.type, RunOf) and not isinstance(value, model.Run):
             value = self.findings.add(value.span, Text("a run has one name only", "у расчёта только одно имя"))
         type_, value = self._typed(statement.name, statement.type, value)

@@ -26,7 +26,7 @@ class Ladder:
     def rung(self, value: float) -> int:
         """The nearest."""
         if self.step:
-            return int(round(Fraction(value) / Fraction(self.step)))
+            return math.floor(Fraction(value) / Fraction(self.step) + Fraction(1, 2))
         size = abs(value) / self.unit.factor
         if size < 10.0**SMALLEST:
             return 0
