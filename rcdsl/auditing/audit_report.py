@@ -1,0 +1,215 @@
+"""The report of an audit: what matters most, each slip, then every figure and the true calculation's checks."""
+
+from rcdsl.auditing import wording
+from rcdsl.auditing.effects import Effect
+from rcdsl.auditing.judging import Finding
+from rcdsl.document.blocks import Block, Bullets, Document, Equation, Heading, Inlines, Paragraph, Status, Strong, Table
+from rcdsl.document.formulas import Typesetter
+from rcdsl.document.front import caveat_blocks, footer, title_block
+from rcdsl.document.report import Report
+from rcdsl.document.steps import FAILS, PASSES, Steps
+from rcdsl.evaluation.frame import Outcome
+from rcdsl.program import model
+from rcdsl.quantities.numbers import utilization_text
+from rcdsl.result import Result
+from rcdsl.text import Lang, Text
+from rcdsl.trace.caveats import caveats_of_run
+
+_MOST_EFFECTS = 8
+_MOST_NAMES = 8
+_STATUSES = {
+    "agrees": Text("agrees", "верно"),
+    "inherited": Text("inherited", "следствие"),
+    "slip": Text("SLIP", "ОШИБКА"),
+}
+
+
+class AuditReport:
+    def __init__(
+        self, result: Result, findings: list[Finding], slips: list[Finding], effects: list[Effect], lang: Lang
+    ) -> None:
+        self.result, self.findings, self.slips, self.effects, self.lang = result, findings, slips, effects, lang
+        self.report = Report(result._trace, result._readings, lang)
+
+    def say(self, en: str, ru: str, **parts: object) -> str:
+        return Text(en, ru).fill(**parts).say(self.lang)
+
+    def document(self) -> Document:
+        frame = self.result._frame
+        title, facts = title_block(frame.program, self.result._about, self.lang)
+        blocks = [self._verdict(), *self._headlines()]
+        if self.slips:
+            blocks.append(Heading(1, self.say("Slips", "Ошибки")))
+            blocks += [block for number, slip in enumerate(self.slips, 1) for block in self._slip(number, slip)]
+        blocks += [Heading(1, self.say("Every figure", "Все числа автора")), self._figures(), *self._checks()]
+        blocks += [*self.report.inputs(), *caveat_blocks(caveats_of_run(self.result._trace), frame.program, self.lang)]
+        blocks.append(footer(frame.program, frame.inputs, self.lang))
+        return Document(self.say("Audit: {t}", "Проверка расчёта: {t}", t=title), self.lang, facts, blocks)
+
+    def _verdict(self) -> Paragraph:
+        count = len(self.slips)
+        names = [slip.claim.name for slip in self.slips]
+        if count:
+            word = self.say("{n} SLIP" + "S" * (count > 1), "НАЙДЕНО ОШИБОК: {n}", n=count)
+            named = wording.listed(names) if count <= _MOST_NAMES else ", ".join([*names[:_MOST_NAMES], "..."])
+            content: Inlines = [Status(word, False), self.say(", in {s}.", ", в {s}.", s=named)]
+        else:
+            content = [Status(self.say("NO SLIP", "ОШИБОК НЕ НАЙДЕНО"), True), "."]
+        statuses = [finding.status for finding in self.findings]
+        counts = {"n": len(statuses), "a": statuses.count("agrees"), "i": statuses.count("inherited")}
+        content.append(
+            self.say(
+                " Figures judged: {n}; agree: {a}; inherited: {i}.",
+                " Проверено чисел: {n}; верных: {a}; следствий: {i}.",
+                **counts,
+            )
+        )
+        if self.result.verdict == "fail":
+            is_hidden = any(effect.kind == "false_pass" for effect in self.effects)
+            content += [
+                self.say(" The true calculation ", " В верном расчёте "),
+                Status(self.say("FAILS", "ПРОВЕРКИ НЕ ВЫПОЛНЕНЫ"), False),
+            ]
+            content.append(
+                self.say(", and the author's figures hide it.", ", и числа автора это скрывают.") if is_hidden else "."
+            )
+        return Paragraph([self.say("Audit: ", "Итог: "), *content], "verdict")
+
+    def _headlines(self) -> list[Block]:
+        """The slips, then the last figures that they spoil, then what rounding alone has done."""
+        spoiled = [finding for finding in self.findings if finding.status == "inherited" and finding.origins]
+        carried_on = {node for finding in spoiled for node in finding.replay.sources(finding.claim.subject.node)}
+        last = [finding for finding in spoiled if finding.claim.subject.node not in carried_on]
+        coarse = [finding for finding in self.findings if wording.is_coarse(finding)]
+        items: list[Inlines] = [[wording.message(finding).say(self.lang)] for finding in (*self.slips, *last, *coarse)]
+        blamed = {(effect.check, effect.kind) for slip in self.slips for effect in slip.effects}
+        for effect in self.effects:
+            if effect.kind in ("false_pass", "false_fail") and (effect.check, effect.kind) not in blamed:
+                words = Text(
+                    "Together, the author's figures change the verdict of the check {c}: {e}.",
+                    "Вместе числа автора меняют вывод проверки {c}: {e}.",
+                )
+                items.insert(0, [Strong(words.fill(c=effect.check, e=wording.EFFECTS[effect.kind]).say(self.lang))])
+        return [Bullets(items)] if items else []
+
+    def _slip(self, number: int, slip: Finding) -> list[Block]:
+        items, lang = wording.items_at_issue(slip), self.lang
+        description = "" if slip.claim.subject.is_field else self._description(slip)
+        blocks: list[Block] = [Heading(2, f"{number}. {slip.claim.name}{': ' * bool(description)}{description}")]
+        blocks += self._working(slip)
+        which = wording.which_items(slip).say(lang)
+        line: Inlines = [self.say("The author wrote ", "У автора "), wording.written_math(slip, lang, items)]
+        line.append(f" ({which})" if which else "")
+        true, redone = (wording.value_math(slip, value, lang, items) for value in (slip.true, slip.redone))
+        if slip.is_off_branch:
+            line.append(self.say(", but their figures lead to another branch", ", но его числа ведут в другую ветвь"))
+        elif slip.redone is not None and slip.redone != slip.true:
+            line += [self.say("; their own figures give ", "; по его же числам выходит "), redone]
+        if slip.true is not None:
+            line += [self.say("; the true value is ", "; верное значение "), true]
+        facts: list[Inlines] = [[*line, "."]]
+        if slip.causes:
+            facts.append([self.say("Likely cause: {c}.", "Вероятная причина: {c}.", c=wording.causes_text(slip))])
+        if heirs := [f.claim.name for f in self.findings if slip in f.origins]:
+            facts.append([self.say("It is carried into {n}.", "Ошибка переходит в {n}.", n=wording.listed(heirs))])
+        if not slip.effects:
+            return [*blocks, Bullets([*facts, [wording.NO_EFFECT.say(lang).capitalize() + "."]])]
+        header = Text("With this figure alone", "С одним этим числом")
+        return [*blocks, Bullets(facts), *self._effects(slip.effects, header, _MOST_EFFECTS)]
+
+    def _description(self, finding: Finding) -> str:
+        return finding.claim.subject.statement.remarks.description.say(self.lang)
+
+    def _working(self, slip: Finding) -> list[Block]:
+        line, prefix = wording.working(slip) or (None, "")
+        if line is None:
+            return []
+        steps, statement = Steps(Typesetter(self.lang, prefix)), slip.claim.subject.statement
+        if isinstance(statement, model.Check):
+            blocks = steps.worked(line, steps.condition(line))
+        elif line.result.value is None:
+            blocks = [
+                Equation([steps.setter.symbol(statement), *map(steps.setter.math, (line.formula, line.substitution))])
+            ]
+        else:
+            blocks = steps.step(statement, line)
+        captions = [block for block in blocks[:1] if isinstance(block, Paragraph) and block.role == "caption"]
+        lead = self.say("With the author's numbers:", "С числами автора:")
+        return [Paragraph([lead], "caption", captions[0].clause if captions else ""), *blocks[len(captions) :]]
+
+    def _effects(self, effects: list[Effect], header: Text, most: int | None = None) -> list[Block]:
+        rows: list[list[Inlines]] = []
+        for effect in effects[:most]:
+            known = effect.check in self.result._frame.checks
+            good = {"safe": True, "undefined": None}.get(effect.kind, False)
+            rows.append(
+                [
+                    [self.report.check_title(effect.check) if known else effect.check],
+                    self._outcome(effect.true),
+                    self._outcome(effect.wrong),
+                    [Status(wording.EFFECTS[effect.kind].say(self.lang), good)],
+                ]
+            )
+        titles = [Text("Check", "Проверка"), Text("True", "Верно"), header, Text("Effect", "Влияние")]
+        blocks: list[Block] = [Table([[title.say(self.lang)] for title in titles], rows)]
+        if more := len(effects) - len(rows):
+            blocks.append(
+                Paragraph([self.say("Checks moved less: {n}.", "Слабее затронуто проверок: {n}.", n=more)], "detail")
+            )
+        return blocks
+
+    def _outcome(self, outcome: Outcome | None) -> Inlines:
+        if outcome is None:
+            return ["-"]
+        ratio = "" if outcome.utilization is None else utilization_text(outcome.utilization, outcome.passed, self.lang)
+        return [
+            f"{ratio} " if ratio else "",
+            Status((PASSES if outcome.passed else FAILS).say(self.lang), outcome.passed),
+        ]
+
+    def _figures(self) -> Table:
+        rows: list[list[Inlines]] = []
+        for finding in self.findings:
+            items, status, lang = wording.items_at_issue(finding), finding.status, self.lang
+            good = {"agrees": True, "slip": False}.get(status)
+            judgement: Inlines = [Status(_STATUSES[status].say(lang), good)]
+            if status == "inherited":
+                origins = ", ".join(slip.claim.name for slip in finding.origins)
+                judgement.append(f": {origins or self.say('rounding', 'округление')}")
+            which = wording.which_items(finding).say(lang) if status != "agrees" else ""
+            is_off = status != "agrees" or wording.is_coarse(finding)
+            rows.append(
+                [
+                    [finding.claim.name, f", {which}" if which else ""],
+                    [self._description(finding)],
+                    [wording.written_math(finding, lang, items)],
+                    [wording.value_math(finding, finding.true, lang, items)],
+                    [wording.percent(wording.difference(finding), lang) if is_off else ""],
+                    judgement,
+                ]
+            )
+        header = [
+            Text("Step", "Шаг"),
+            Text("Quantity", "Величина"),
+            Text("Written", "У автора"),
+            Text("True", "Верно"),
+            Text("Off by", "Откл."),
+            Text("Judgement", "Оценка"),
+        ]
+        return Table([[title.say(self.lang)] for title in header], rows)
+
+    def _checks(self) -> list[Block]:
+        verdict, *table = self.report.summary()
+        assert isinstance(verdict, Paragraph)
+        blocks = [Heading(1, self.say("The true calculation", "Верный расчёт")), Paragraph(verdict.content), *table]
+        if any(finding.slips for finding in self.findings) or any(e.kind.startswith("false") for e in self.effects):
+            header = Text("With all the author's figures", "Со всеми числами автора")
+            blocks += self._effects(self.effects, header) if self.effects else []
+            remark = self.say(
+                "The safe side is judged by this script's checks only. "
+                "Where a wrong figure is used elsewhere, it may act the other way.",
+                "Запас оценён только по проверкам этого расчёта. "
+                "В других расчётах то же неверное число может идти не в запас.",
+            )
+            blocks.append(Paragraph([remark], "note"))
+        return blocks
