@@ -76,13 +76,15 @@ def exercise(text, **inputs):
         assert error.describe("en") and error.describe("ru") and error.to_dict()["errors"]
 
 
-WORDS = """given compute check require if then elif else end function table use run select from where by otherwise for in and
-or not true false optional ru ref symbol detailing unconfirmed note section title draw passes a b x f : = , ( ) [ ] | . ... + - * / ^
-< <= == 0 1 2.5 1e308 1e999 mm kN 2m 3kN*m "t" "" min sum sqrt range len join solve supplied number integer sp63/materials
-Concrete .Rb ² % # " \\ \n \x00"""
+WORDS = """given compute check require if then elif else end function table use run select from where by
+otherwise for in and or not true false optional ru ref symbol detailing unconfirmed note section
+title draw passes a b x f : = , ( ) [ ] | . ... + - * / ^ < <= == 0 1 2.5 1e308 1e999 mm kN 2m 3kN*m
+"t" "" min sum sqrt range len join solve supplied number integer sp63/materials Concrete .Rb ² % # "
+\\ \n \x00"""
+TOKENS = [*WORDS.split(), "\n"]
 
 
-@given(st.one_of(st.text(), st.lists(st.sampled_from(WORDS.split(" ")), max_size=25).map(" ".join)))
+@given(st.one_of(st.text(), st.lists(st.sampled_from(TOKENS), max_size=25).map(" ".join)))
 @settings(max_examples=300)
 def test_no_text_crashes_the_parser(text):
     exercise(text)
@@ -109,10 +111,12 @@ LEAVES = [
     "k",
 ]
 LEAVES += ["Concrete", "Concrete.Rb", "c.Rb", "i", "maybe", "[[1, 2], [3, 4]]"]
-SHAPES = """{} + {};{} - {};{} * {};{} / {};({})^({});-{};{} < {};{} == {};0 <= {} <= {};{} and {};{} or {};not {};{} in {};[{}, {}];{}[{}]
-;if {} then {} else {};if {} > 0 then {} else 0;[{} for i in {}];[i for i in {} where {}];select i from {} where {};select i from {} by {}
-;select i from {}, j from {} by i;{}.Rb;{}.i;min({});max({}, {});sum({});sqrt({});ln({});tan({});floor({}, {});round({});f({});g({})
-;interpolate({}, {}, {});solve({}, {});range({}, {});range({}, {}, {});join({}, {});join({});len({});any({});all({});supplied({});abs({})"""
+SHAPES = """{} + {};{} - {};{} * {};{} / {};({})^({});-{};{} < {};{} == {};0 <= {} <= {};{} and {};{} or {}
+;not {};{} in {};[{}, {}];{}[{}];if {} then {} else {};if {} > 0 then {} else 0;[{} for i in {}]
+;[i for i in {} where {}];select i from {} where {};select i from {} by {}
+;select i from {}, j from {} by i;{}.Rb;{}.i;min({});max({}, {});sum({});sqrt({});ln({});tan({})
+;floor({}, {});round({});f({});g({});interpolate({}, {}, {});solve({}, {});range({}, {})
+;range({}, {}, {});join({}, {});join({});len({});any({});all({});supplied({});abs({})"""
 PREAMBLE = """use sp63/materials
 given xs: [m] = [1 m, 2 m]  given c: Concrete = "B25"  given k: integer = 2  given maybe: number optional
 function f(x: number) = 1 / x  function g(x: [m]) = select y from x by -y
@@ -141,7 +145,7 @@ def test_no_formula_crashes_the_checker_or_the_report(use, formula):
 def test_no_damage_to_a_real_script_crashes(data):
     text = (LIBRARY / "sp63/bending_check.rc").read_text(encoding="utf-8")
     at = data.draw(st.integers(0, len(text)))
-    damaged = text[:at] + data.draw(st.sampled_from(WORDS.split(" "))) + text[at + data.draw(st.integers(0, 12)) :]
+    damaged = text[:at] + data.draw(st.sampled_from(TOKENS)) + text[at + data.draw(st.integers(0, 12)) :]
     exercise(damaged, b="300 mm", h="600 mm", a="50 mm", As="3d22", concrete="B25", rebar="A500")
 
 
