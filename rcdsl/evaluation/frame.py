@@ -27,10 +27,11 @@ Event = model.Given | model.Step | model.Require | model.Prose | model.Draw | Ou
 class Work:
     """What is left of the cap on work. A run shares it with all that it calls."""
 
-    __slots__ = ("is_over", "left", "runs")
+    __slots__ = ("is_over", "left", "looked_up", "runs")
 
     def __init__(self) -> None:
         self.left, self.runs, self.is_over = limits.WORK, 0, False
+        self.looked_up: dict[tuple[Value, ...], Value] = {}
 
     def reopen(self) -> None:
         """For reading a run that has ended: the cap starts afresh, and a given read from now on is not logged."""

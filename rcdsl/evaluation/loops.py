@@ -10,6 +10,7 @@ from rcdsl.evaluation.refusal import NoCandidate, Refusal
 from rcdsl.program import model
 from rcdsl.program.model import Expr, Value
 from rcdsl.program.reads import variables_read, walk_into_functions
+from rcdsl.program.types import Combination, ListOf, RunOf
 
 _TURN_COST = 4
 _CANDIDATE_COST = 30  # to keep it and sort it
@@ -167,5 +168,35 @@ class Search:
 
 @code_for.register
 def _(expr: model.Select) -> Code:
-    search = Search(expr)
-    return lambda frame: search.value_of(search.best(frame))
+    search, outer = Search(expr), _outer_keys(expr)
+
+    def select(frame: Frame) -> Value:
+        return search.value_of(search.best(frame))
+
+    if outer is None:
+        return select
+
+    def remembered(frame: Frame) -> Value:
+        """Thousands of trials repeat the same few look-ups in a table."""
+        if not frame.is_trial:
+            return select(frame)
+        key = (expr, *map(frame.get, outer))
+        if key in frame.work.looked_up:
+            return frame.work.looked_up[key]
+        value = select(frame)
+        if key == (expr, *map(frame.get, outer)):  # or else it read a given that the key does not hold
+            frame.work.looked_up[key] = value
+        return value
+
+    return remembered
+
+
+def _outer_keys(select: model.Select) -> list[str] | None:
+    """The names that alone decide a select, if they are all single values."""
+    parts = list(walk_into_functions([select]))
+    own = {variable for part in parts if isinstance(part, model.Loop) for variable in part.variables}
+    own |= {variable for part in parts if isinstance(part, model.Apply) for variable in part.function.parameters}
+    outer = [variable for variable in variables_read([select]) if variable not in own]
+    is_plain = not any(isinstance(part, model.Trial | model.Supplied) for part in parts)
+    is_single = not any(isinstance(variable.type, ListOf | Combination | RunOf) for variable in outer)
+    return [variable.key for variable in outer] if is_plain and is_single else None

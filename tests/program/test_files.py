@@ -167,3 +167,8 @@ def test_a_trial_can_be_a_step(script):
     result = script("compute holds = passes run tie(N = 300 kN)", tie=TIE).run()
     assert (result["holds"], result.verdict) == (False, "none")
     assert result.report("md")
+
+
+def test_a_look_up_inside_trials_follows_each_candidate(script):
+    part = "given x: number given y: number = x compute k = select i from [1, 2, 3] where i >= y check c: k >= 3"
+    assert script("compute x = select x from [1, 1, 2, 3] where passes run part(x)", part=part).run()["x"] == 3
