@@ -64,6 +64,12 @@ class Equation:
     anchor: str = ""
     is_detail: bool = False  # it serves the step above or below it
     is_premise: bool = False  # it leads to the step below it
+    is_aside: bool = False  # it stands between steps, and belongs to neither
+    clause: str = ""  # where there is no caption to carry it
+
+    @property
+    def is_indented(self) -> bool:
+        return self.is_detail or not (self.is_premise or self.is_aside)
 
 
 @dataclass(eq=False, repr=False)

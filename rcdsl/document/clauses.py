@@ -12,6 +12,11 @@ RUSSIAN = {
 }  # fmt: skip
 
 
+def cited(clause: str) -> str:
+    """A formula's number has brackets of its own."""
+    return clause if re.fullmatch(r"\([^()]*\)", clause) else f"[{clause}]"
+
+
 def clause_text(ref: str, lang: Lang) -> str:
     if lang != "ru":
         return ref

@@ -13,19 +13,34 @@ from rcdsl.document.report import caveat_blocks, title_block
 from rcdsl.inputs.case_file import About
 from rcdsl.program import model
 from rcdsl.program.model import Given, Program
-from rcdsl.program.reads import certain_givens, relevant_givens
+from rcdsl.program.reads import certain_givens, relevant_givens, variables_read
 from rcdsl.program.types import BOOLEAN, ListOf, Measure, RowOf, Words, innermost, unit_of_type
 from rcdsl.text import Lang, Text
 from rcdsl.trace.caveats import caveats_of_script
 
 Json = dict[str, Any]
 _OPTIONS_TO_LIST = 8
+_LONGEST_DEFAULT = 40
 
 
 def _written(expr: model.Expr | None, lang: Lang) -> str:
     if isinstance(expr, model.Literal) and isinstance(expr.value, str | bool):
         return expr.value if isinstance(expr.value, str) else str(expr.value).lower()
     return plain(Typesetter(lang).math(expr)) if expr else ""
+
+
+def _default(given: Given, lang: Lang) -> str:
+    """A short formula is written out; a look-up or a choice between cases only says what it follows."""
+    if given.default is None:
+        return ""
+    written = _written(given.default, lang)
+    is_involved = any(
+        isinstance(e, model.Cell | model.Conditional | model.Loop | model.Apply) for e in given.default.walk()
+    )
+    names = [v.name for v in variables_read([given.default]) if isinstance(v, Given | model.Step)]
+    if names and (is_involved or len(written) > _LONGEST_DEFAULT):
+        return Text("by {n}", "по {n}").fill(n=", ".join(names)).say(lang)
+    return written
 
 
 def _named(statement: model.Variable | model.Check, lang: Lang) -> Json:
@@ -57,7 +72,7 @@ def _given(given: Given, needed: list[Given], lang: Lang) -> Json:
         "kind": kind,
         "options": options,
         "required": given.default is None and given in needed,
-        "default": _written(given.default, lang),
+        "default": _default(given, lang),
         "where": _written(given.limit, lang),
     }
 

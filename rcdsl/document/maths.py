@@ -37,7 +37,7 @@ class Phrase:
 
 @dataclass(eq=False, repr=False)
 class Sign:
-    """One of `+ - * / = <= >= < > == != in`, the prefix `neg`, or the separator `,` or `;`."""
+    """One of `+ - * / = <= >= < > == != in =>`, the prefix `neg`, or the separator `,` or `;`."""
 
     text: str
 

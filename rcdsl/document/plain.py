@@ -4,7 +4,7 @@ from rcdsl.document import maths
 from rcdsl.document.maths import Math
 
 _FUNCTIONS = {"|": "abs", "⌊": "floor", "⌈": "ceil"}
-_SIGNS = {"neg": "-", ",": ", ", ";": "; "}
+_SIGNS = {"=>": "  ->  ", "neg": "-", ",": ", ", ";": "; "}
 
 
 def printable(text: str) -> str:

@@ -9,6 +9,7 @@ from rcdsl.program import model
 from rcdsl.program.model import Expr, Given
 from rcdsl.program.reads import certain_givens, variables_read
 from rcdsl.program.types import ListOf, Measure, RowOf, Type
+from rcdsl.resources import LIBRARY
 from rcdsl.text import LANGUAGES, NO_TEXT, Text, joined, shortened
 from rcdsl.trace.lines import Line, Pick
 from rcdsl.trace.shown import shown
@@ -157,4 +158,6 @@ def _not_given(given: Given, instead: list[str]) -> Problem:
     mend = NO_TEXT
     if instead and isinstance(given.type, RowOf):
         mend = Text("Give it, or give {k} directly.", "Задайте его или непосредственно {k}.").fill(k=", ".join(instead))
-    return Problem("input", message, given.span, mend, given=given.name)
+    path = given.span.source.path
+    in_library = path is not None and path.is_relative_to(LIBRARY)  # its source is of no use to the user
+    return Problem("input", message, None if in_library else given.span, mend, given=given.name)

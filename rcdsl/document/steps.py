@@ -2,36 +2,39 @@
 
 from dataclasses import replace
 
-from rcdsl.document.blocks import Block, Equation, Inlines, Paragraph, Status
+from rcdsl.document import lists
+from rcdsl.document.blocks import Block, Equation, Inlines, Paragraph, Status, Strong
 from rcdsl.document.clauses import clause_text
+from rcdsl.document.facts import Fact, distinct, facts_of, joined
 from rcdsl.document.formulas import NO, YES, Typesetter
-from rcdsl.document.maths import Math, Row, Sign, Symbol
+from rcdsl.document.maths import Math, Phrase, Row, Sign, Symbol
 from rcdsl.document.plain import plain
 from rcdsl.document.refusals import reason
 from rcdsl.document.symbols import symbol_for
 from rcdsl.evaluation.frame import Outcome
 from rcdsl.program import model, tables
-from rcdsl.program.types import BOOLEAN, Measure, Words
+from rcdsl.program.types import BOOLEAN, Combination, Measure, Words
 from rcdsl.quantities.numbers import utilization_text
 from rcdsl.syntax.tree import Remarks
 from rcdsl.text import Text
-from rcdsl.trace.lines import Line, Pick
+from rcdsl.trace.entries import BranchEntry
+from rcdsl.trace.lines import Inside, Line, Pick
 from rcdsl.trace.shown import Shown, shown
+
+__all__ = ["FAILS", "PASSES", "Steps", "distinct"]
 
 PASSES, FAILS = Text("passes", "выполнено"), Text("FAILS", "НЕ ВЫПОЛНЕНО")
 _WHERE = Text("where", "где")
 
 
-def distinct(parts: list[Math]) -> list[Math]:
-    """Without a part that only repeats the one before it."""
-    texts = [plain(part) for part in parts]
-    return [part for k, part in enumerate(parts) if k == 0 or texts[k] != texts[k - 1]]
-
-
 class Steps:
+    """Of one run, in order: it remembers what it has said, so as not to repeat it."""
+
     def __init__(self, setter: Typesetter) -> None:
         self.setter, self.lang = setter, setter.lang
         self._defined: set[model.Function] = set()
+        self._stated: set[str] = set()
+        self._latest: model.Variable | None = None
 
     def say(self, en: str, ru: str) -> str:
         return Text(en, ru).say(self.lang)
@@ -39,26 +42,44 @@ class Steps:
     def status(self, passed: bool) -> Status:
         return Status((PASSES if passed else FAILS).say(self.lang), passed)
 
-    def caption(self, remarks: Remarks, line: Line, lead: str = "") -> list[Block]:
-        """A step with no words of its own borrows those of the function that it calls."""
-        borrowed = [] if isinstance(line.formula, model.Apply) else [f.remarks for f in line.functions[:1]]
-        called = (
-            borrowed[0]
-            if borrowed and not any(i.call.function is line.functions[0] for i in line.insides)
-            else Remarks()
+    def _words(self, remarks: Remarks, line: Line) -> tuple[str, str]:
+        """A step with no words or clause of its own borrows those of the function that it calls."""
+        called = Remarks()
+        if line.functions and not isinstance(line.formula, model.Apply | model.Loop):
+            is_opened = not any(inside.call.function is line.functions[0] for inside in line.insides)
+            called = line.functions[0].remarks if is_opened else called
+        return (remarks.description or called.description).say(self.lang), clause_text(
+            remarks.ref or called.ref, self.lang
         )
-        text = lead + (remarks.description or called.description).say(self.lang)
-        clause = clause_text(remarks.ref or called.ref, self.lang)
-        return [Paragraph([text], "caption", clause)] if text or clause else []
 
-    def step(self, variable: model.Variable, line: Line) -> list[Block]:
+    def caption(self, remarks: Remarks, line: Line, lead: str = "") -> list[Block]:
+        text, clause = self._words(remarks, line)
+        return [Paragraph([lead + text], "caption", clause)] if lead or text else []
+
+    def step(self, variable: model.Variable, line: Line, *, with_table: bool = True) -> list[Block]:
+        """A long list follows as a table, unless the caller gathers it with others."""
         symbol, anchor = replace(self.setter.symbol(variable), link=""), self.setter.prefix + variable.name
+        text, clause = self._words(variable.remarks, line)
+        caption: Inlines = [text] if text else []
         if variable.type is BOOLEAN and not isinstance(line.formula, model.Literal):
-            equation = self.condition(line, lead="" if variable.remarks.description else f"{variable.name}:")
+            caption = [text or symbol, ": ", Strong((YES if line.result.value else NO).say(self.lang))]
+            equation = Equation([self._all(facts_of(line, self.setter))], lead=self.say("since", "так как"))
         else:
-            equation = Equation(self._equalities(symbol, line))
-        equation.anchor = anchor
-        return [*self.caption(variable.remarks, line), *self.worked(line, equation)]
+            equation = Equation(self._equalities(replace(symbol, base="") if symbol.base == text else symbol, line))
+        equation.anchor, equation.clause = anchor, "" if caption else clause
+        blocks = self.worked(line, equation)
+        self._latest = variable
+        if with_table and (listed := self.listed(variable, line)):
+            blocks += lists.list_table([listed], self.setter)
+        return [Paragraph(caption, "caption", clause), *blocks] if caption else blocks
+
+    def listed(self, variable: model.Variable, line: Line) -> lists.Listed | None:
+        result = line.result
+        return (
+            lists.Listed(self.setter.symbol(variable), result.value, result.type)
+            if lists.is_long(result.value)
+            else None
+        )
 
     def check(self, outcome: Outcome, line: Line) -> list[Block]:
         check = outcome.check
@@ -67,39 +88,108 @@ class Steps:
         verdict: Inlines = [self.status(outcome.passed)]
         if outcome.utilization is not None:
             ratio = utilization_text(outcome.utilization, outcome.passed, self.lang)
-            verdict.append(self.say(", utilization ", ", коэффициент использования ") + ratio)
+            verdict.append(self.say(", utilization ", ", коэф. исп. ") + ratio)
         if check.gathers:
             return [*caption, Paragraph([self.say("By the checks above: ", "По проверкам выше: "), *verdict], "detail")]
         return [*caption, *self.worked(line, replace(self.condition(line), outcome=verdict))]
 
     def condition(self, line: Line, lead: str = "") -> Equation:
-        parts = distinct([self.setter.math(expr) for expr in (line.formula, line.substitution, line.sides) if expr])
-        if isinstance(line.substitution, Shown):
-            parts = parts[:1]
-        elif isinstance(line.formula, model.Compare) and not any(
-            isinstance(e.type, Measure) for e in line.formula.walk()
-        ):
-            parts = parts[:1] if line.result.value and line.formula.signs == ("==",) else parts
-        return Equation(parts, True, [(YES if line.result.value else NO).say(self.lang)], lead)
+        """What is asked, its numbers, and the answer."""
+        setter, sides = self.setter, line.sides or line.substitution
+        parts = [setter.math(line.formula)]
+        if worst := lists.worst_item(sides):
+            place = Phrase(self.say(f" at No. {worst[0]}, the worst", f" для № {worst[0]}, наихудшего"))
+            parts.append(Row([setter.math(worst[1]), place]))
+        elif not isinstance(line.substitution, Shown):
+            parts += [setter.math(lists.with_lists_named(line.formula, line.substitution)), setter.math(sides)]
+        return Equation(distinct(parts), True, [(YES if line.result.value else NO).say(self.lang)], lead)
 
     def decision(self, line: Line) -> list[Block]:
-        return self.worked(line, replace(self.condition(line, self.say("Condition:", "Условие:")), is_detail=True))
+        return self._premises([line], is_detail=True)
+
+    def branch(self, entry: BranchEntry) -> list[Block]:
+        """Why these statements follow. A branch that only held back a note or a refusal is passed over."""
+        branch, place = entry.taken
+        if any(_is_printed(statement) for statement in branch.blocks[place]):
+            return self._premises(entry.decisions, is_detail=False)
+        statements = [statement for block in branch.blocks for statement in model.all_statements(block)]
+        checks = [statement for statement in statements if isinstance(statement, model.Check)]
+        skipped = [*checks, *(statement for statement in statements if isinstance(statement, model.Step))]
+        facts = [fact for line in entry.decisions for fact in facts_of(line, self.setter)]
+        if not skipped or not (checks or any(fact.about is None for fact in facts)):
+            return []
+        names = (s.remarks.description.say(self.lang) or s.name.replace("_", " ") for s in checks or skipped[:1])
+        quoted = ", ".join(self.say('"{}"', "«{}»").format(name) for name in dict.fromkeys(names))
+        outcome: Inlines = [self.say("this is left out: ", "не рассматривается: ") + quoted]
+        equation = Equation([self._all(facts)], outcome=outcome, lead=self.say("Since", "Так как"), is_aside=True)
+        return [equation, *(block for line in entry.decisions for block in self._behind(line))]
+
+    def _all(self, facts: list[Fact]) -> Row:
+        unique = {plain(fact.math): fact.math for fact in facts}
+        return joined(Phrase(self.say(" and ", " и ")), unique.values())
+
+    def _is_news(self, fact: Fact, is_detail: bool) -> bool:
+        """A branch of statements always gives its numbers; anything else is said once."""
+        about, text = fact.about, plain(fact.math)
+        if isinstance(about, model.Supplied) or (isinstance(about, model.Read) and about.variable is self._latest):
+            return False
+        is_new = text not in self._stated
+        self._stated.add(text)
+        return is_new or not (is_detail or about)
+
+    def _premises(self, decisions: list[Line], *, is_detail: bool, follow: bool = False) -> list[Block]:
+        """They lead to what they decided, unless they `follow` it."""
+        blocks: list[Block] = []
+        facts: list[Fact] = []
+        behind: list[Block] = []
+        for line in decisions:
+            blocks += self._premises(line.decisions, is_detail=is_detail, follow=follow)
+            news = [fact for fact in facts_of(line, self.setter) if self._is_news(fact, is_detail)]
+            facts += news
+            behind += self._behind(line) if news else []
+        if labels := [fact.math for fact in facts if fact.about]:
+            blocks.append(Equation([joined(Sign(";"), labels)], is_detail=is_detail, is_premise=not follow))
+        if numbers := [fact for fact in facts if not fact.about]:
+            lead = self.say("since", "так как") if is_detail else self.say("Since", "Так как")
+            row = Row([*self._all(numbers).parts, *([] if follow else [Phrase("," if behind else ":")])])
+            blocks.append(Equation([row], lead=lead, is_detail=is_detail, is_premise=not follow))
+        return blocks + behind
 
     def worked(self, line: Line, equation: Equation) -> list[Block]:
-        blocks = [block for decision in line.decisions for block in self.decision(decision)]
-        blocks.append(equation)
-        for inside in line.insides:
-            head = self.setter.symbol(inside.call.function)
-            if not isinstance(inside.line.result.value, tables.Row):
-                at = [self.setter.call(head, map(self.setter.symbol, inside.call.function.parameters))]
-                parts = self._equalities(at[0], inside.line)
-                outcome = self._arguments(inside.call.function, inside.arguments)
-                blocks += self.worked(
-                    inside.line, Equation(parts, False, outcome, _WHERE.say(self.lang), is_detail=True)
-                )
+        return [*self._premises(line.decisions, is_detail=True), equation, *self._behind(line)]
+
+    def _behind(self, line: Line) -> list[Block]:
+        """What a line draws on: functions, picks and table cells."""
+        blocks = [block for inside in line.insides for block in self._inside(inside)]
         blocks += self._definitions(line)
-        blocks += [block for pick in line.picks if pick.select.results for block in self._pick(pick)]
+        blocks += [block for pick in line.picks if pick.select.results for block in self._pick(pick, line)]
         return blocks + [Paragraph(source, "detail") for source in self.cell_sources(line)]
+
+    def _inside(self, inside: Inside) -> list[Block]:
+        if isinstance(inside.line.result.value, tables.Row):
+            return []
+        setter, function, where = self.setter, inside.call.function, _WHERE.say(self.lang)
+        blocks: list[Block] = []
+        simple: list[Math] = []
+        arguments = zip(function.parameters, inside.call.args, inside.written_arguments, inside.arguments, strict=True)
+        for parameter, formula, written, value in arguments:
+            if written.args and not lists.has_long_list(written):
+                parts = distinct([setter.symbol(parameter), *map(setter.math, (formula, written, value))])
+                blocks.append(Equation(parts, lead=where, is_detail=True))
+            elif isinstance(parameter.type, Measure):
+                simple.append(Row([setter.symbol(parameter), Sign("="), setter.math(value)]))
+        head = setter.call(setter.symbol(function), map(setter.symbol, function.parameters))
+        outcome: Inlines = [self.say("at ", "при "), setter.listed(simple)] if 0 < len(simple) <= 2 else []
+        clause = clause_text(function.remarks.ref, self.lang)
+        if function.type is BOOLEAN:
+            answer = Phrase(f": {(YES if inside.line.result.value else NO).say(self.lang)}")
+            because = Phrase(self.say(", since ", ", так как "))
+            parts = [Row([head, answer, because, self._all(facts_of(inside.line, setter))])]
+        else:
+            parts = self._equalities(head, inside.line, whole=True)
+        equation = Equation(parts, False, outcome, "" if blocks else where, is_detail=True, clause=clause)
+        reasons = self._premises(inside.line.decisions, is_detail=True, follow=True)
+        return [*blocks, equation, *reasons, *self._behind(inside.line)]
 
     def cell_sources(self, line: Line, *, with_values: bool = True) -> list[Inlines]:
         by_row: dict[tables.Row, list[Math]] = {}
@@ -107,7 +197,8 @@ class Steps:
             unit = row.table.columns[column]
             cell = model.Literal(line.formula.span, Measure(unit.dimension, unit) if unit else Words(), (), None)
             value = self.setter.math(shown(cell, row.cells[column], as_given=True))
-            by_row.setdefault(row, []).extend([Row([symbol_for(column), Sign("="), value])] if unit else [])
+            is_news = unit and not isinstance(line.formula, model.Cell)
+            by_row.setdefault(row, []).extend([Row([symbol_for(column), Sign("="), value])] if is_news else [])
         sources: list[Inlines] = []
         for row, cells in by_row.items():
             remarks = row.table.remarks
@@ -117,84 +208,82 @@ class Steps:
             sources.append([f"{place}: ", self.setter.listed(cells)] if with_values and cells else [place])
         return sources
 
-    def _equalities(self, symbol: Math, line: Line) -> list[Math]:
-        setter, formula = self.setter, line.formula
-        result = setter.value(line.result.value, line.result.type, line.result.figures)
+    def _equalities(self, symbol: Math, line: Line, *, whole: bool = False) -> list[Math]:
+        """A long list is left to its table, or with `whole` is cut short."""
+        setter, formula, result = self.setter, line.formula, line.result
+        value = setter.value(result.value, result.type, result.figures)
+        if isinstance(result.type, Combination):
+            return [Row([symbol, Phrase(": "), value])] if isinstance(symbol, Symbol) and symbol.base else [value]
+        values = ([setter.math(result)] if whole else []) if lists.is_long(result.value) else [value]
         if isinstance(formula, model.Literal) and not isinstance(formula, model.Constant):
-            return distinct([symbol, setter.math(formula), result])
-        parts = (
-            [symbol]
-            if isinstance(formula, model.Select) or _names_the_same(formula, symbol)
-            else [symbol, setter.math(formula)]
-        )
+            is_same = formula.value == 0 or not isinstance(formula.type, Measure)
+            return distinct([symbol, *([] if is_same and values else [setter.math(formula)]), *values])
+        is_hidden = isinstance(formula, model.Select) or _names_the_same(formula, symbol)
+        parts = [symbol] if is_hidden else [symbol, setter.math(formula)]
         if line.substitution.args:
-            parts.append(setter.math(line.substitution))
-        return distinct([*parts, result])
-
-    def _arguments(self, function: model.Function, values: tuple[model.Expr, ...]) -> Inlines:
-        pairs = [(p, v) for p, v in zip(function.parameters, values, strict=True) if isinstance(p.type, Measure)]
-        given = [Row([self.setter.symbol(parameter), Sign("="), self.setter.math(value)]) for parameter, value in pairs]
-        return [self.say("at ", "при "), self.setter.listed(given)] if 0 < len(given) <= 2 else []
+            parts.append(setter.math(lists.with_lists_named(formula, line.substitution)))
+        return distinct([*parts, *values])
 
     def _definitions(self, line: Line) -> list[Block]:
         """A function that is called too often to work out each time is at least written out, once."""
+        if not any(isinstance(expr, model.Loop) for expr in line.formula.walk()):
+            return []
         blocks: list[Block] = []
         worked_out = {inside.call.function for inside in line.insides}
         for call in (e for root in [line.formula, *(f.body for f in line.functions)] for e in root.walk()):
             function = call.function if isinstance(call, model.Apply) else None
-            is_in_loop = function in line.functions and any(isinstance(e, model.Loop) for e in line.formula.walk())
-            if function and is_in_loop and function not in worked_out | self._defined:
+            if function and function in line.functions and function not in worked_out | self._defined:
                 self._defined.add(function)
                 head = self.setter.call(self.setter.symbol(function), map(self.setter.symbol, function.parameters))
-                blocks.append(
-                    Equation([head, self.setter.math(function.body)], lead=_WHERE.say(self.lang), is_detail=True)
-                )
+                parts = [head, self.setter.math(function.body)]
+                clause = clause_text(function.remarks.ref, self.lang)
+                blocks.append(Equation(parts, lead=_WHERE.say(self.lang), is_detail=True, clause=clause))
         return blocks
 
-    def _candidate(self, pick: Pick, values: tuple[Shown, ...], keys: tuple[Shown, ...]) -> Math:
-        setter, select = self.setter, pick.select
-        named: list[Math] = [
-            setter.math(value)
+    def _candidate(self, pick: Pick, values: tuple[Shown, ...]) -> list[Math]:
+        return [
+            self.setter.math(value)
             if len(values) == 1 or not isinstance(value.type, Measure)
-            else Row([setter.symbol(variable), Sign("="), setter.math(value)])
-            for variable, value in zip(select.variables, values, strict=True)
+            else Row([self.setter.symbol(variable), Sign("="), self.setter.math(value)])
+            for variable, value in zip(pick.select.variables, values, strict=True)
         ]
-        if not isinstance(select.results[0], model.Read):
-            named.append(Row([setter.math(select.results[0]), Sign("="), setter.math(keys[0])]))
-        return setter.listed(named)
 
-    def _pick(self, pick: Pick) -> list[Block]:
-        lead = self.say(
-            "Chosen, as the least that meets the conditions: ", "Принят наименьший из подходящих вариантов: "
-        )
-        blocks: list[Block] = [Paragraph([lead, self._candidate(pick, pick.chosen, pick.keys)], "detail")]
-        blocks += [block for line in pick.conditions for block in self.decision(line)]
+    def _pick(self, pick: Pick, line: Line) -> list[Block]:
+        setter, key = self.setter, pick.select.results[0]
+
+        def keyed(keys: tuple[Shown, ...]) -> Math:
+            return joined(Sign("="), distinct([setter.math(key), setter.math(keys[0])]))
+
+        chosen = [] if line.formula is pick.select else self._candidate(pick, pick.chosen)
+        lead = self.say("the least that fits:", "наименьшее из подходящих:")
+        met = [fact.math for condition in pick.conditions for fact in facts_of(condition, setter)]
+        is_repeated = any(plain(math).startswith(f"{plain(setter.math(key))} = ") for math in met)
+        parts = [*chosen, *([] if is_repeated else [keyed(pick.keys)]), *met]
+        blocks: list[Block] = [Equation([joined(Sign(";"), parts)], lead=lead, is_detail=True)]
+        blocks += [block for condition in pick.conditions for block in self._behind(replace(condition, cells=[]))]
         if not pick.rival:
             return blocks
-        lead = (
-            self.say("Rejected runner-up: ", "Отклонён соседний вариант: ")
-            if pick.failures
-            else self.say("Runner-up: ", "Следующий вариант: ")
-        )
-        blocks.append(Paragraph([lead, self._candidate(pick, pick.rival, pick.rival_keys)], "detail"))
+        rival = setter.listed(self._candidate(pick, pick.rival))
+        if not pick.failures:
+            parts = [rival] if isinstance(key, model.Read) else [rival, keyed(pick.rival_keys)]
+            lead = self.say("runner-up:", "следующий вариант:")
+            return [*blocks, Equation([joined(Sign(";"), parts)], lead=lead, is_detail=True)]
+        why: list[Math] = []
         for failure in pick.failures:
-            if failure.line and failure.check:
-                name = failure.check.remarks.description.say(self.lang) or failure.check.name
-                blocks.append(
-                    replace(
-                        self.condition(failure.line, f"{name}:"),
-                        outcome=[Status(NO.say(self.lang), None)],
-                        is_detail=True,
-                    )
-                )
-            elif failure.line:
-                blocks += self.decision(failure.line)
+            if failure.line:
+                check = failure.check
+                name = [Phrase(f"{check.remarks.description.say(self.lang) or check.name}: ")] if check else []
+                why.append(Row([*name, self._all(facts_of(failure.line, setter))]))
             elif failure.refusal:
-                why = failure.refusal.message or reason(failure.refusal)
-                blocks.append(
-                    Paragraph([self.say("Out of scope: ", "Вне области применения: ") + why.say(self.lang)], "detail")
-                )
-        return blocks
+                why.append(Phrase((failure.refusal.message or reason(failure.refusal)).say(self.lang)))
+        rejected = Row([rival, Phrase(self.say(" is rejected: ", " не подходит: ")), joined(Sign(";"), why)])
+        return [*blocks, Equation([rejected], lead=self.say("runner-up", "вариант"), is_detail=True)]
+
+
+def _is_printed(statement: model.Statement) -> bool:
+    if isinstance(statement, model.Prose):
+        return statement.keyword in ("note", "section")
+    return isinstance(statement, model.Step | model.Check | model.Branch)
 
 
 def _names_the_same(formula: model.Expr, symbol: Math) -> bool:

@@ -7,7 +7,8 @@ from contextlib import contextmanager
 
 import matplotlib
 from matplotlib.figure import Figure
-from matplotlib.patches import Circle, Polygon
+from matplotlib.patches import Circle, PathPatch
+from matplotlib.path import Path as Outline
 
 from rcdsl.document.blocks import Image, ImageFormat
 from rcdsl.pictures.sketch import INK, LETTER_HEIGHT, Disc, Path, Sketch
@@ -44,7 +45,7 @@ def sketch_png(sketch: Sketch) -> Image:
                 axes.add_patch(Circle(shape.centre, shape.radius, facecolor=INK, linewidth=0))
             elif isinstance(shape, Path):
                 line, dashes = shape.stroke * _POINTS_IN_A_MM, "--" if shape.dashed else "-"
-                axes.add_patch(Polygon(shape.points, closed=False, fc=shape.fill, ec=INK, lw=line, ls=dashes))
+                axes.add_patch(PathPatch(Outline(shape.points), fc=shape.fill, ec=INK, lw=line, ls=dashes))
             else:
                 letter = shape.letter.replace("′", "'") + (f"_{shape.index}" if shape.index else "")
                 axes.text(

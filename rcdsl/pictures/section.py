@@ -11,7 +11,7 @@ from rcdsl.quantities.numbers import number_text
 from rcdsl.text import Lang, Text
 
 _WIDEST, _TALLEST = 84.0, 56.0  # of the concrete, on paper
-_LEFT, _RIGHT, _TOP, _BOTTOM = 20.0, 44.0, 11.0, 16.0
+_LEFT, _RIGHT, _TOP, _BOTTOM = 40.0, 40.0, 11.0, 16.0
 _MOST_BARS = 60
 _CONCRETE, _COMPRESSED = "#f4f4f4", "#bcd3ea"
 

@@ -10,9 +10,11 @@ from typing import NamedTuple
 
 from rcdsl.document import blocks, maths
 from rcdsl.document.blocks import Inline, Inlines
+from rcdsl.document.clauses import cited
+from rcdsl.document.facts import joined
 from rcdsl.document.maths import Math, Phrase, Row, Sign
 from rcdsl.text import Lang
-from rcdsl.writers.glyphs import SEPARATORS, as_text, superscript
+from rcdsl.writers.glyphs import NO_BREAK, SEPARATORS, as_text, superscript
 
 HANGING = 1.5  # the indent of a line that continues a formula
 _SMALL = 0.75
@@ -146,7 +148,8 @@ def broken(math: Math, room: float) -> list[list[Math]]:
 def equation_lines(equation: blocks.Equation, room: float, lang: Lang) -> list[Inlines]:
     """Each line holds one Row, perhaps after the lead and before the outcome. Russian repeats the sign at a break."""
     joint = Sign("=>" if equation.is_condition else "=")
-    whole = Row([part for math in equation.parts for part in (joint, math)][1:])
+    parts = [part for part in equation.parts if not (isinstance(part, maths.Symbol) and not part.base)]
+    whole = joined(joint, parts or [Phrase("")])
     lead: Inlines = [f"{equation.lead} "] if equation.lead else []
     lines: list[Inlines] = []
     taken = sum(map(width, lead))
@@ -163,7 +166,14 @@ def equation_lines(equation: blocks.Equation, room: float, lang: Lang) -> list[I
         if sum(map(width, lines[-1] + tail)) <= room - HANGING * (len(lines) > 1):
             lines[-1] += tail
         else:
+            lines[-1] += [] if equation.is_condition else [","]
             lines.append(flowing(equation.outcome))
+    if equation.clause:
+        clause = NO_BREAK * 4 + cited(equation.clause)
+        if sum(map(width, [*lines[-1], clause])) <= room - HANGING * (len(lines) > 1):
+            lines[-1].append(clause)
+        else:
+            lines.append([cited(equation.clause)])
     return lines
 
 

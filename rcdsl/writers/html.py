@@ -9,6 +9,7 @@ from markupsafe import Markup, escape
 
 from rcdsl.document import blocks, maths
 from rcdsl.document.blocks import Document, Inline, Inlines
+from rcdsl.document.clauses import cited
 from rcdsl.document.front import is_signed, signature_words
 from rcdsl.document.plain import printable
 from rcdsl.writers.breaking import equation_lines, flowing
@@ -81,8 +82,8 @@ class _Page:
 @cache
 def _template() -> Template:
     made = environment(autoescape=True)
-    made.filters["printable"] = printable
-    made.tests |= {"signed": is_signed, "leading_on": blocks.leads_on}
+    made.filters |= {"printable": printable, "cited": cited}
+    made.tests["signed"] = is_signed
     return made.get_template("report.html.jinja")
 
 

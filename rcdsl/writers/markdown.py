@@ -10,6 +10,7 @@ from jinja2 import Template
 
 from rcdsl.document import blocks, maths
 from rcdsl.document.blocks import Document, Inline, Inlines
+from rcdsl.document.clauses import cited
 from rcdsl.document.plain import printable
 from rcdsl.text import Lang
 from rcdsl.writers.breaking import equation_lines
@@ -51,8 +52,9 @@ def inlines(content: Inlines) -> str:
 
 
 def _equation(equation: blocks.Equation, lang: Lang) -> str:
-    lines = equation_lines(replace(equation, outcome=[]), _ROOM, lang)
+    lines = equation_lines(replace(equation, outcome=[], clause=""), _ROOM, lang)
     rows = [latex(part).strip() for line in lines for part in line if isinstance(part, maths.Row)]
+    rows[-1] += r" \qquad " + latex(maths.Phrase(cited(equation.clause))) if equation.clause else ""
     # The braces give a sign at either end of a line its usual spacing.
     code = rows[0] if len(rows) == 1 else r"\begin{aligned} & " + r" {} \cr & \quad {} ".join(rows) + r" \end{aligned}"
     return f"```math\n{code}\n```" if _FRAGILE.search(code.replace("&", "")) else f"$$\n{code}\n$$"
@@ -64,7 +66,8 @@ def _in_line(equation: blocks.Equation) -> str:
     text = joint.join(_inline(part) for part in equation.parts)
     outcome = inlines(equation.outcome)
     tail = (" — " if equation.is_condition else ", ") + outcome if outcome else ""
-    return f"{escaped(equation.lead)} {text}{tail}".strip()
+    clause = f" *{escaped(equation.clause).strip()}*" if equation.clause else ""
+    return f"{escaped(equation.lead)} {text}{tail}{clause}".strip()
 
 
 @cache

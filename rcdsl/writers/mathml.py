@@ -6,7 +6,7 @@ from html import escape
 from rcdsl.document import maths
 from rcdsl.document.maths import Math
 from rcdsl.document.plain import printable
-from rcdsl.writers.glyphs import NO_BREAK, SEPARATORS, is_tall, sign_text, styled, superscript
+from rcdsl.writers.glyphs import NO_BREAK, SEPARATORS, is_tall, sign_text, styled
 
 _TIGHT = 'lspace="0" rspace="0"'
 
@@ -23,10 +23,8 @@ def _letters(text: str) -> str:
 
 def _symbol(symbol: maths.Symbol) -> str:
     base = _text(symbol.base) if symbol.upright else _letters(symbol.base)
-    if symbol.primes and not symbol.mark:
-        above = f'<mtext class="prime">{superscript(symbol)}</mtext>'
-    else:
-        above = _text(superscript(symbol)) if symbol.mark else ""
+    base = f"<mrow>{base}{_text('′' * symbol.primes)}</mrow>" if symbol.primes else base
+    above = _text(f"({symbol.mark})") if symbol.mark else ""
     below = _letters(symbol.index) if symbol.index else ""
     tag = "msubsup" if above and below else "msup" if above else "msub"
     return f"<{tag}>{base}{below}{above}</{tag}>" if above or below else base
@@ -57,7 +55,7 @@ def mathml(math: Math, links: Mapping[str, str]) -> str:
     match math:
         case maths.Symbol() if math.link in links:
             # Chromium ignores `href` on MathML elements, but a token may hold HTML.
-            return f'<mtext><a href="#{links[math.link]}"><math>{_symbol(math)}</math></a></mtext>'
+            return f'<mi><a href="#{links[math.link]}"><math>{_symbol(math)}</math></a></mi>'
         case maths.Symbol():
             return _symbol(math)
         case maths.Number():

@@ -5,7 +5,7 @@ from xml.sax.saxutils import escape
 from rcdsl.document import maths
 from rcdsl.document.maths import Math
 from rcdsl.document.plain import printable
-from rcdsl.writers.glyphs import NO_BREAK, SEPARATORS, sign_text, styled, superscript
+from rcdsl.writers.glyphs import NO_BREAK, SEPARATORS, sign_text, styled
 
 _FONT = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>'
 
@@ -39,7 +39,8 @@ def _raised(base: str, above: str) -> str:
 
 def _symbol(symbol: maths.Symbol) -> str:
     base = _text(symbol.base) if symbol.upright or not symbol.base else _letters(symbol.base)
-    above = _text(superscript(symbol)) if superscript(symbol) else ""
+    base += _text("′" * symbol.primes) if symbol.primes else ""
+    above = _text(f"({symbol.mark})") if symbol.mark else ""
     if not symbol.index:
         return _raised(base, above) if above else base
     parts = f"<m:e>{base}</m:e><m:sub>{_letters(symbol.index)}</m:sub>"
@@ -75,8 +76,7 @@ def omml(math: Math) -> str:
         case maths.Symbol():
             return _symbol(math)
         case maths.Number():
-            # As text: Word would space a decimal comma like a comma in a list.
-            digits = _text("−" * math.negative + math.mantissa)
+            digits = _text("−") * math.negative + _run(math.mantissa)
             power = _raised(_text("·10"), _text(str(math.exponent).replace("-", "−"))) if math.exponent else ""
             return digits + power
         case maths.UnitName():

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from rcdsl.document import blocks
 from rcdsl.document.blocks import Block, Document, Inline, Inlines
+from rcdsl.document.clauses import cited
 from rcdsl.document.front import is_signed, signature_words
 from rcdsl.errors import refuse
 from rcdsl.text import Lang, Text
@@ -32,24 +33,29 @@ def _content(content: Inlines, display: bool = False) -> str:
     return f"[{''.join(f'#{_inline(part, display)};' for part in (content if display else flowing(content)))}]"
 
 
+def _truth(value: bool) -> str:
+    return "true" if value else "false"
+
+
 def _array(items: list[str]) -> str:
     return f"({''.join(f'{item}, ' for item in items)})"
 
 
 def _block(block: Block, above: Block | None, lang: Lang) -> str:
-    close = str(blocks.leads_on(above)).lower()
+    close = _truth(blocks.leads_on(above))
     match block:
         case blocks.Heading():
             return f"heading(level: {block.level}, {string(block.text)})"
         case blocks.Paragraph():
-            return f"paragraph({string(block.role)}, {_content(block.content)}, {string(block.clause)}, {close})"
+            clause = string(block.clause and cited(block.clause))
+            return f"paragraph({string(block.role)}, {_content(block.content)}, {clause}, {close})"
         case blocks.Equation():
             lines = [_content(line, display=True) for line in equation_lines(block, _EQUATION_ROOM, lang)]
-            return f"equation({_array(lines)}, {str(block.is_premise).lower()}, {close})"
+            return f"equation({_array(lines)}, {_truth(block.is_indented)}, {_truth(block.is_premise)}, {close})"
         case blocks.Table():
             sizes = [f"{size / _TABLE_ROOM:.2%}" for size in column_widths(block, _TABLE_ROOM)]
             header, cells = list(map(_content, block.header)), [_content(c) for row in block.rows for c in row]
-            return f"data({_array(sizes)}, {_array(header)}, {_array(cells)}, {str(block.is_grid).lower()})"
+            return f"data({_array(sizes)}, {_array(header)}, {_array(cells)}, {_truth(block.is_grid)})"
         case blocks.Bullets():
             return f"list(..{_array(list(map(_content, block.items)))})"
         case blocks.Figure():

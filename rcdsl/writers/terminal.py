@@ -1,9 +1,11 @@
 """A document as plain text."""
 
+import re
 import textwrap
 
 from rcdsl.document import blocks
 from rcdsl.document.blocks import Block, Document, Inline, Inlines, leads_on
+from rcdsl.document.clauses import cited
 from rcdsl.document.plain import plain, printable
 
 WIDTH = 110
@@ -31,15 +33,29 @@ def _wrapped(text: str, first: str = "", rest: str = "", width: int = WIDTH) -> 
     )
 
 
+def _clauses(text: str, indent: str) -> list[str]:
+    """A sentence of several facts is broken between them."""
+    lines: list[str] = []
+    for clause in re.split(r"(?<=;) (?=[^()]*(?:\(|$))| (?=(?:and|и) )", text):
+        if lines and len(lines[-1]) + len(clause) < WIDTH:
+            lines[-1] += f" {clause}"
+        else:
+            lines += _wrapped(clause, indent + "    " * bool(lines), indent + " " * 8)
+    return lines
+
+
 def _equation(equation: blocks.Equation) -> list[str]:
-    indent = "      " if equation.is_detail and not equation.is_premise else "  " if equation.is_premise else "    "
+    indent = "      " if equation.is_detail and not equation.is_premise else "    " if equation.is_indented else "  "
     parts = [inline_text([part]) for part in equation.parts]
     parts[0] = inline_text([equation.lead, " ", parts[0]]).lstrip()
     joint = "  ->  " if equation.is_condition else " = "
     if outcome := inline_text(equation.outcome):
         parts[-1] += f"{joint}{outcome}" if equation.is_condition else f", {outcome}"
-    if len(whole := indent + joint.join(parts)) <= WIDTH or len(parts) == 1:
-        return _wrapped(whole.lstrip(), indent, indent + "    ")
+    parts[-1] += f"  {cited(printable(equation.clause))}" if equation.clause else ""
+    if len(parts) == 1 and len(indent + parts[0]) > WIDTH:
+        return _clauses(parts[0], indent)
+    if len(whole := indent + joint.join(parts)) <= WIDTH:
+        return [whole]
     hanging = indent + ("" if equation.is_condition else " " * min(len(parts[0]), 12))
     if not equation.is_condition:
         parts[:2] = [joint.join(parts[:2])]
@@ -73,7 +89,7 @@ def _block(block: Block) -> list[str]:
                 else ["", f"{'#' * (block.level - 1)} {text}"]
             )
         case blocks.Paragraph():
-            text = inline_text([*block.content, f"  [{block.clause}]" if block.clause else ""]).strip()
+            text = inline_text([*block.content, f"  {cited(block.clause)}" if block.clause else ""]).strip()
             first = {"detail": "      ", "caption": "  ", "note": "  ! "}.get(block.role, "")
             lines = _wrapped(text, first, " " * len(first))
             return ["", *lines] if block.role in ("verdict", "footer", "text") else lines
@@ -89,7 +105,11 @@ def _block(block: Block) -> list[str]:
 
 def _opens_step(above: Block | None, block: Block | None) -> bool:
     """A blank line keeps a step together with the conditions that lead to it."""
-    return leads_on(block) and not leads_on(above) and not isinstance(above, blocks.Heading)
+    if isinstance(block, blocks.Equation):
+        opens = not block.is_indented
+    else:
+        opens = isinstance(block, blocks.Paragraph) and block.role in ("caption", "note")
+    return opens and not leads_on(above) and not isinstance(above, blocks.Heading)
 
 
 def terminal_text(document: Document) -> str:

@@ -3,11 +3,17 @@
 from rcdsl.document import maths
 from rcdsl.document.maths import Math
 from rcdsl.document.plain import printable
-from rcdsl.writers.glyphs import NO_BREAK, styled
+from rcdsl.writers.glyphs import NO_BREAK, is_tall, styled
 
 _SIGNS = {
-    "*": "dot.op", "neg": "class(\"unary\", -)", "/": "slash", "==": "=", "=>": "med => med", ",": "\\, med", ";": "\\; med",
-}  # fmt: skip
+    "*": "dot.op",
+    "neg": 'class("unary", -)',
+    "/": "slash",
+    "==": "=",
+    "=>": "med => med",
+    ",": r"\, med",
+    ";": r"\; med",
+}
 
 
 def string(text: str) -> str:
@@ -15,26 +21,31 @@ def string(text: str) -> str:
 
 
 def _text(text: str) -> str:
-    """As an ordinary atom: Typst would put spaces around a word."""
-    return f'class("normal", upright({string(text.replace(" ", NO_BREAK))}))'
+    """A space in the source next to a word is printed, so parts are joined without any."""
+    return f"upright({string(text.replace(' ', NO_BREAK))})"
 
 
 def _letters(text: str) -> str:
-    forms = {"italic": " ".join, "barred": lambda run: f"macron({run})", "upright": _text}
-    return " ".join(forms[style](run) for run, style in styled(text))  # type: ignore[operator]
+    return "".join(
+        _text(run) if style == "upright" else f"{'macron' if style == 'barred' else 'italic'}({' '.join(run)})"
+        for run, style in styled(text)
+    )
 
 
 def _symbol(symbol: maths.Symbol) -> str:
     base = _text(symbol.base) if symbol.upright or not symbol.base else _letters(symbol.base)
     above = [f"primes(#{symbol.primes})"] * bool(symbol.primes) + [_text(f"({symbol.mark})")] * bool(symbol.mark)
-    scripts = (f", br: {_letters(symbol.index)}" if symbol.index else "") + (
-        f", tr: {' '.join(above)}" if above else ""
-    )
+    scripts = (f", br: {_letters(symbol.index)}" if symbol.index else "") + (f", tr: {''.join(above)}" if above else "")
     return f"attach({base}{scripts})" if scripts else base
 
 
 def _raised(base: str, above: str) -> str:
     return f"attach({base}, tr: {above})"
+
+
+def _full_size(math: Math) -> str:
+    """A fraction within a fraction stays readable."""
+    return f"display({typst_maths(math)})" if is_tall(math) else typst_maths(math)
 
 
 def typst_maths(math: Math) -> str:
@@ -43,24 +54,24 @@ def typst_maths(math: Math) -> str:
         case maths.Symbol():
             return _symbol(math)
         case maths.Number():
-            digits = f"{_SIGNS['neg']} " * math.negative + _text(math.mantissa)
-            return digits + (f" {_text('·')} {_raised('10', str(math.exponent))}" if math.exponent else "")
+            digits = _SIGNS["neg"] * math.negative + _text(math.mantissa)
+            return digits + (_text("·") + _raised("10", str(math.exponent)) if math.exponent else "")
         case maths.UnitName():
             names = [(_text(sign.replace("*", "·") + word), power) for sign, word, power in math.pieces]
-            return "med " + " ".join(_raised(name, _text(power)) if power else name for name, power in names)
+            return "#h(0.25em);" + "".join(_raised(name, _text(power)) if power else name for name, power in names)
         case maths.Phrase():
             return _text(math.text)
         case maths.Sign():
-            return _SIGNS.get(math.text, math.text)
+            return _SIGNS["neg"] if math.text == "neg" else f" {_SIGNS.get(math.text, math.text)} "
         case maths.Row():
-            return " ".join(map(typst_maths, math.parts)) or '""'
+            return "".join(map(typst_maths, math.parts)) or _text("")
         case maths.Fraction():
-            return f"frac({typst_maths(math.top)}, {typst_maths(math.bottom)})"
+            return f"frac({_full_size(math.top)}, {_full_size(math.bottom)})"
         case maths.Power():
             return _raised(typst_maths(math.base), typst_maths(math.exponent))
         case maths.Root():
             return f"sqrt({typst_maths(math.body)})"
         case maths.Fenced():
-            return f"lr(\\{math.opening} {typst_maths(math.body)} \\{math.closing})"
+            return f"lr(\\{math.opening}{typst_maths(math.body)}\\{math.closing})"
         case maths.Cases():
             return f"cases({', '.join(f'{typst_maths(v)} & quad {typst_maths(when)}' for v, when in math.rows)})"

@@ -12,6 +12,7 @@ from docx.text.paragraph import Paragraph as WordParagraph
 
 from rcdsl.document import blocks, maths
 from rcdsl.document.blocks import Block, Document, Inline, Inlines
+from rcdsl.document.clauses import cited
 from rcdsl.document.front import is_signed, signature_words
 from rcdsl.document.plain import printable
 from rcdsl.writers.breaking import HANGING, column_widths, equation_lines, flowing, width
@@ -29,6 +30,7 @@ _ROLES = {
     "detail": "Report Detail", "footer": "Report Fingerprint",
 }  # fmt: skip
 _KEEP, _BOLD, _TAB = "<w:keepNext/>", "<w:b/>", "<w:r><w:tab/></w:r>"
+_GAP = '<w:p><w:pPr><w:spacing w:before="0" w:after="0" w:line="80" w:lineRule="exact"/></w:pPr></w:p>'
 _SHADED = '<w:shd w:val="clear" w:color="auto" w:fill="{}"/>'
 _LINES = "".join(
     f'<w:{side} w:val="single" w:sz="4" w:space="0" w:color="999999"/>'
@@ -138,15 +140,15 @@ class _Writer:
             case blocks.Paragraph():
                 text = "".join(map(_inline, flowing(block.content)))
                 if block.clause:
-                    clause = f"[{block.clause}]".replace(" ", NO_BREAK if len(block.clause) < 40 else " ")
+                    clause = cited(block.clause).replace(" ", NO_BREAK if len(block.clause) < 40 else " ")
                     text += _run(" ") + _TAB + _run(clause, '<w:color w:val="555555"/><w:sz w:val="21"/>')
                 yield self._paragraph(_ROLES[block.role], text, keep + self._right_tab() * bool(block.clause) + close)
             case blocks.Equation():
-                yield from self._equation(block, opens=block.is_premise and not close)
+                yield from self._equation(block, opens=not block.is_indented and not close)
             case blocks.Table():
                 yield self._table(block)
                 if not isinstance(below, blocks.Heading | blocks.Contents):
-                    yield '<w:p><w:pPr><w:spacing w:before="0" w:after="0" w:line="80" w:lineRule="exact"/></w:pPr></w:p>'
+                    yield _GAP
             case blocks.Bullets():
                 for item in block.items:
                     text = _run("–") + _TAB + "".join(map(_inline, flowing(item)))
@@ -161,10 +163,8 @@ class _Writer:
         for k, line in enumerate(lines):
             settings = _KEEP if k < len(lines) - 1 or equation.is_premise else ""
             settings += '<w:spacing w:before="120"/>' if opens and k == 0 else ""
-            if k or equation.is_premise:
-                settings += (
-                    f'<w:ind w:left="{_INDENT * (not equation.is_premise) + round(HANGING * self.em) * (k > 0)}"/>'
-                )
+            if k or not equation.is_indented:
+                settings += f'<w:ind w:left="{_INDENT * equation.is_indented + round(HANGING * self.em) * (k > 0)}"/>'
             row = maths.Row([_as_maths(part) for part in line])
             is_alone = len(line) == 1 and isinstance(line[0], maths.Row)
             # Word shrinks the fractions of an equation that shares its paragraph with text.

@@ -23,6 +23,7 @@ from rcdsl.text import Lang, Text
 _LARGEST_TEMPLATE = 100_000_000  # bytes, unpacked
 _PLACEHOLDER = re.compile(r"\{\{\s*(\w+)\s*\}\}")
 _BOLD, _SMALL_GREY = "<w:b/>", '<w:color w:val="555555"/><w:sz w:val="20"/>'
+_INSET = '<w:ind w:left="100" w:right="100" w:firstLine="0"/>'
 _PLAIN = '<w:ind w:left="0" w:firstLine="0"/><w:jc w:val="left"/>'
 
 
@@ -59,7 +60,9 @@ STYLES = {
     **{f"toc {level}": _Style(_spacing(0, 20) + _indent(280 * (level - 1))) for level in range(1, 4)},
     "caption": _Style(f'{_spacing(40, 160)}<w:ind w:firstLine="0"/><w:jc w:val="center"/>', '<w:sz w:val="22"/>'),
     "Report Text": _Style(_spacing(100, 60)),
-    "Report Verdict": _Style(f"<w:keepLines/>{_borders('top left bottom right', 10, '000000')}{_spacing(200, 200)}"),
+    "Report Verdict": _Style(
+        f"<w:keepLines/>{_borders('top left bottom right', 10, '000000')}{_spacing(200, 200)}{_INSET}"
+    ),
     "Report Step": _Style(f"<w:keepNext/><w:keepLines/>{_spacing(120, 20)}{_PLAIN}"),
     "Report Equation": _Style(f"<w:keepLines/>{_spacing(30, 30)}{_indent(360)}"),
     "Report Detail": _Style(_spacing(30, 30) + _indent(360)),

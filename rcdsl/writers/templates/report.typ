@@ -43,7 +43,7 @@
 // `close` is true where the block above leads to this one.
 #let paragraph(role, body, clause, close) = {
   let line = if clause == "" { body } else {
-    let words = text(size: 0.88em, fill: grey, "[" + clause + "]")
+    let words = text(size: 0.88em, fill: grey, clause)
     grid(columns: (1fr, if clause.clusters().len() > 36 { 35% } else { auto }), gutter: 1em, body, align(right, words))
   }
   let settings = (
@@ -64,10 +64,10 @@
   }
 })
 
-#let equation(lines, premise, close) = block(
+#let equation(lines, indented, premise, close) = block(
   width: 100%,
-  inset: (left: if premise { 0em } else { 1.5em }),
-  above: if premise and not close { 1.1em } else { 0.65em },
+  inset: (left: if indented { 1.5em } else { 0em }),
+  above: if indented or close { 0.65em } else { 1.1em },
   below: 0.65em,
   sticky: premise,
   breakable: lines.len() > 8,
