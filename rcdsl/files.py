@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import unicodedata
 from pathlib import Path
 
 from rcdsl import limits
@@ -32,6 +33,7 @@ def encoding_of(data: bytes) -> str:
 
 
 def normalized(text: str) -> str:
+    text = unicodedata.normalize("NFC", text)
     return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
 
 

@@ -74,13 +74,20 @@ def _applied(expr: Expr, operation: Callable[..., Value], *, itemwise: bool = Fa
     left, right = operands
 
     def binary(frame: Frame) -> Value:
-        a, b = left(frame), right(frame)
         try:
-            return operation(a, b)
+            return operation(left(frame), right(frame))
         except Refusal as refusal:
             raise refusal.at(expr) from None
 
-    return binary
+    constant = expr.args[1].value if isinstance(expr.args[1], model.Literal) else None
+
+    def with_constant(frame: Frame) -> Value:
+        try:
+            return operation(left(frame), constant)
+        except Refusal as refusal:
+            raise refusal.at(expr) from None
+
+    return binary if constant is None else with_constant
 
 
 @code_for.register

@@ -11,6 +11,7 @@ from rcdsl.evaluation.refusal import Missing, Refusal, Unmet
 from rcdsl.evaluation.verdicts import judge
 from rcdsl.program import model
 from rcdsl.program.model import Program, Statement, Value
+from rcdsl.program.reads import variables_read
 from rcdsl.program.types import ListOf
 
 Action = Callable[[Frame], None]
@@ -125,6 +126,8 @@ def _admit(given: model.Given) -> Action:
     key = given.key
 
     def admit(frame: Frame) -> None:
+        if key in frame:
+            return
         argument = frame.arguments.get(key)
         if argument is None or frame.parent is None:
             at_hand = key in frame.inputs
@@ -215,9 +218,19 @@ def _(expr: model.Run) -> Code:
 
 @code_for.register
 def _(expr: model.Trial) -> Code:
+    shared = {key for key, argument in expr.arguments.items() if argument.mode == "shared"}
+    # What the caller has already admitted by the same `where` need not be admitted again for each candidate.
+    admitted = [
+        key
+        for key, given in expr.program.givens.items()
+        if key in shared and all(v.key in shared for v in variables_read([given.limit] if given.limit else []))
+    ]
+
     def passes(frame: Frame) -> bool:
+        trial = new_frame(expr.program, {}, frame, expr)
+        trial.update([(key, frame[key]) for key in admitted if key in frame])
         try:
-            execute(new_frame(expr.program, {}, frame, expr))
+            execute(trial)
         except _Failed:
             return False
         except Refusal as refusal:
