@@ -48,7 +48,8 @@ class Heading:
 @dataclass(eq=False, repr=False)
 class Paragraph:
     content: Inlines
-    role: Literal["text", "verdict", "caption", "note", "detail", "footer"] = "text"
+    # A legend explains typeset symbols, and is left out of plain text.
+    role: Literal["text", "verdict", "caption", "note", "detail", "footer", "legend"] = "text"
     clause: str = ""
     anchors: list[str] = field(default_factory=list)
 

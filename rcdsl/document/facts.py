@@ -11,7 +11,7 @@ from rcdsl.evaluation.operations import COMPARISONS
 from rcdsl.program import model
 from rcdsl.program.model import Expr
 from rcdsl.program.types import BOOLEAN, Measure, RowOf, Words
-from rcdsl.text import Text
+from rcdsl.text import Lang, Text
 from rcdsl.trace.lines import Line
 
 _OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
@@ -41,6 +41,11 @@ def distinct(parts: list[Math]) -> list[Math]:
 
 def joined(joint: Math, parts: Iterable[Math]) -> Row:
     return Row([item for part in parts for item in (joint, part)][1:])
+
+
+def all_of(facts: Iterable[Fact], lang: Lang) -> Row:
+    unique = {plain(fact.math): fact.math for fact in facts}
+    return joined(Phrase(Text(" and ", " и ").say(lang)), unique.values())
 
 
 def facts_of(line: Line, setter: Typesetter) -> list[Fact]:
@@ -131,6 +136,6 @@ def _comparison(views: _Views, signs: tuple[str, ...], truths: list[bool], sette
     if len(parts) == 2 and _is_written_out(parts[1].formula):
         left, right = (part.sides.value if isinstance(part.sides, model.Literal) else None for part in parts)
         is_count = isinstance(kind := parts[0].formula.type, Measure) and kind.whole
-        if left == right or stated[0] == "==" or (stated[0] == "!=" and is_count):
+        if left == right == 0 or stated[0] == "==" or (stated[0] == "!=" and is_count):
             return Fact(sides[0])  # `hf = 0 mm` says more than `hf <= 0`
     return Fact(Row([sides[0], *(m for sign, side in zip(stated, sides[1:], strict=True) for m in (Sign(sign), side))]))

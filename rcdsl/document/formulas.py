@@ -206,6 +206,9 @@ class Typesetter:
             return Fenced(_FENCES[name][0], self.math(args[0]), _FENCES[name][1]), Rank.ATOM
         if name == "all" and isinstance(args[0], model.Compare):
             return self._laid(args[0])
+        if name == "clamp" and self.lang == "ru":  # it has no Russian name
+            raised = self.call(self._function("max"), map(self.math, args[:2]))
+            return self.call(self._function("min"), [raised, self.math(args[2])]), Rank.ATOM
         return self.call(self._function(name), map(self.math, args)), Rank.ATOM
 
     def _function(self, name: str) -> Symbol:

@@ -15,7 +15,7 @@ from rcdsl.quantities.numbers import FIGURES
 from rcdsl.text import Text
 from rcdsl.trace.shown import Shown
 
-_MOST_IN_A_LINE = 5
+_MOST_IN_A_LINE, _MOST_WORDS_IN_A_LINE = 5, 60
 _MOST_COLUMNS, _LETTERS_ACROSS = 12, 78
 MOST_IN_A_TABLE = 400
 
@@ -28,8 +28,11 @@ class Listed(NamedTuple):
 
 
 def is_long(value: Value) -> bool:
-    if not isinstance(value, list):
+    """Words and table rows read well enough in running text."""
+    if not isinstance(value, list) or not value:
         return False
+    if not isinstance(value[0], list | float | int):
+        return len(value) > _MOST_WORDS_IN_A_LINE
     return len(value) > _MOST_IN_A_LINE or (len(value) > 1 and isinstance(value[0], list)) or any(map(is_long, value))
 
 
@@ -109,8 +112,10 @@ def list_table(lists: list[Listed], setter: Typesetter) -> list[Block]:
     table: list[list[Inlines]] = []
     for start in range(0, length, across):
         places = range(start, start + across)
-        table.append([[Strong(number)], *([Strong(str(k + 1))] if k < length else [] for k in places)])
-        table += [[label, *([*values[k : k + 1]] for k in places)] for label, values in rows]
+        table.append([[Strong(text)] for text in (number, *(str(k + 1) if k < length else "" for k in places))])
+        for label, values in rows:
+            cells: list[Inlines] = [list(values[k : k + 1]) for k in places]
+            table.append([label, *cells])
     blocks: list[Block] = [Table(table[0], table[1:], is_grid=True)]
     printed, total = sum(len(values) for _, values in rows), sum(_size(listed.items) for listed in lists)
     if printed < total:

@@ -9,6 +9,7 @@ from rcdsl.document.formulas import Typesetter
 from rcdsl.document.front import caveat_blocks, fingerprint, footer, title_block
 from rcdsl.document.inputs import Inputs
 from rcdsl.document.lists import Listed, list_table
+from rcdsl.document.maths import Symbol
 from rcdsl.document.results import note, results
 from rcdsl.document.steps import Steps
 from rcdsl.evaluation.frame import Frame
@@ -76,6 +77,11 @@ class Report:
             count = self.say(f". Checks that fail: {failed} of {len(names)}.", f": {failed} из {len(names)}.")
             content += [Status(self.say("FAIL", "ПРОВЕРКИ НЕ ВЫПОЛНЕНЫ"), False), count]
         name = governing_check(checks)
+        if verdict == "fail" and (name is None or checks[name].passed or checks[name].utilization is None):
+            first = next(other for other in [*names, *checks] if not checks[other].passed)
+            content.append(
+                self.say(" Not met: ", " Не выполнено: ") + self.check_title(first) + ("." if failed == 1 else "; ...")
+            )
         if name and (utilization := checks[name].utilization) is not None:
             text = Text(" Greatest utilization {u} ({c}).", " Наибольший коэффициент использования {u} ({c}).")
             ratio = utilization_text(utilization, checks[name].passed, self.lang)
@@ -118,6 +124,12 @@ class Report:
             return results(self.trace, {prefix: self._heading(prefix) for prefix in self.marks}, self.marks, self.lang)
 
         blocks = self._entries(self.trace, 2)
+        if self.marks:
+            legend = Text(
+                "A value from a numbered calculation carries that number: ",
+                "Величина, взятая из нумерованного расчёта, отмечена его номером: ",
+            )
+            blocks.insert(0, Paragraph([legend.say(self.lang), Symbol("", "X", mark="1"), "."], "legend"))
         return [Heading(1, self.say("Calculation", "Расчёт"), in_brief), *blocks] if blocks else []
 
     def _heading(self, prefix: str) -> str:

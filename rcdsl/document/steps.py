@@ -5,11 +5,11 @@ from dataclasses import replace
 from rcdsl.document import lists
 from rcdsl.document.blocks import Block, Equation, Inlines, Paragraph, Status, Strong
 from rcdsl.document.clauses import clause_text
-from rcdsl.document.facts import Fact, distinct, facts_of, joined
+from rcdsl.document.facts import Fact, all_of, distinct, facts_of, joined
 from rcdsl.document.formulas import NO, YES, Typesetter
 from rcdsl.document.maths import Math, Phrase, Row, Sign, Symbol
+from rcdsl.document.picks import pick_blocks
 from rcdsl.document.plain import plain
-from rcdsl.document.refusals import reason
 from rcdsl.document.symbols import symbol_for
 from rcdsl.evaluation.frame import Outcome
 from rcdsl.program import model, tables
@@ -18,7 +18,7 @@ from rcdsl.quantities.numbers import utilization_text
 from rcdsl.syntax.tree import Remarks
 from rcdsl.text import Text
 from rcdsl.trace.entries import BranchEntry
-from rcdsl.trace.lines import Inside, Line, Pick
+from rcdsl.trace.lines import Inside, Line
 from rcdsl.trace.shown import Shown, shown
 
 __all__ = ["FAILS", "PASSES", "Steps", "distinct"]
@@ -63,7 +63,7 @@ class Steps:
         caption: Inlines = [text] if text else []
         if variable.type is BOOLEAN and not isinstance(line.formula, model.Literal):
             caption = [text or symbol, ": ", Strong((YES if line.result.value else NO).say(self.lang))]
-            equation = Equation([self._all(facts_of(line, self.setter))], lead=self.say("since", "так как"))
+            equation = Equation([all_of(facts_of(line, self.setter), self.lang)], lead=self.say("since", "так как"))
         else:
             equation = Equation(self._equalities(replace(symbol, base="") if symbol.base == text else symbol, line))
         equation.anchor, equation.clause = anchor, "" if caption else clause
@@ -114,19 +114,20 @@ class Steps:
             return self._premises(entry.decisions, is_detail=False)
         statements = [statement for block in branch.blocks for statement in model.all_statements(block)]
         checks = [statement for statement in statements if isinstance(statement, model.Check)]
-        skipped = [*checks, *(statement for statement in statements if isinstance(statement, model.Step))]
+        skipped: list[model.Check | model.Step] = [
+            *checks,
+            *(statement for statement in statements if isinstance(statement, model.Step)),
+        ]
         facts = [fact for line in entry.decisions for fact in facts_of(line, self.setter)]
         if not skipped or not (checks or any(fact.about is None for fact in facts)):
             return []
-        names = (s.remarks.description.say(self.lang) or s.name.replace("_", " ") for s in checks or skipped[:1])
+        names = (s.remarks.description.say(self.lang) or s.name.replace("_", " ") for s in skipped[: len(checks) or 1])
         quoted = ", ".join(self.say('"{}"', "«{}»").format(name) for name in dict.fromkeys(names))
         outcome: Inlines = [self.say("this is left out: ", "не рассматривается: ") + quoted]
-        equation = Equation([self._all(facts)], outcome=outcome, lead=self.say("Since", "Так как"), is_aside=True)
+        equation = Equation(
+            [all_of(facts, self.lang)], outcome=outcome, lead=self.say("Since", "Так как"), is_aside=True
+        )
         return [equation, *(block for line in entry.decisions for block in self._behind(line))]
-
-    def _all(self, facts: list[Fact]) -> Row:
-        unique = {plain(fact.math): fact.math for fact in facts}
-        return joined(Phrase(self.say(" and ", " и ")), unique.values())
 
     def _is_news(self, fact: Fact, is_detail: bool) -> bool:
         """A branch of statements always gives its numbers; anything else is said once."""
@@ -151,7 +152,7 @@ class Steps:
             blocks.append(Equation([joined(Sign(";"), labels)], is_detail=is_detail, is_premise=not follow))
         if numbers := [fact for fact in facts if not fact.about]:
             lead = self.say("since", "так как") if is_detail else self.say("Since", "Так как")
-            row = Row([*self._all(numbers).parts, *([] if follow else [Phrase("," if behind else ":")])])
+            row = Row([*all_of(numbers, self.lang).parts, *([] if follow else [Phrase("," if behind else ":")])])
             blocks.append(Equation([row], lead=lead, is_detail=is_detail, is_premise=not follow))
         return blocks + behind
 
@@ -162,7 +163,9 @@ class Steps:
         """What a line draws on: functions, picks and table cells."""
         blocks = [block for inside in line.insides for block in self._inside(inside)]
         blocks += self._definitions(line)
-        blocks += [block for pick in line.picks if pick.select.results for block in self._pick(pick, line)]
+        blocks += [
+            block for pick in line.picks if pick.select.results for block in pick_blocks(pick, line, self.setter)
+        ]
         return blocks + [Paragraph(source, "detail") for source in self.cell_sources(line)]
 
     def _inside(self, inside: Inside) -> list[Block]:
@@ -184,7 +187,7 @@ class Steps:
         if function.type is BOOLEAN:
             answer = Phrase(f": {(YES if inside.line.result.value else NO).say(self.lang)}")
             because = Phrase(self.say(", since ", ", так как "))
-            parts = [Row([head, answer, because, self._all(facts_of(inside.line, setter))])]
+            parts = [Row([head, answer, because, all_of(facts_of(inside.line, setter), self.lang)])]
         else:
             parts = self._equalities(head, inside.line, whole=True)
         equation = Equation(parts, False, outcome, "" if blocks else where, is_detail=True, clause=clause)
@@ -239,45 +242,6 @@ class Steps:
                 clause = clause_text(function.remarks.ref, self.lang)
                 blocks.append(Equation(parts, lead=_WHERE.say(self.lang), is_detail=True, clause=clause))
         return blocks
-
-    def _candidate(self, pick: Pick, values: tuple[Shown, ...]) -> list[Math]:
-        return [
-            self.setter.math(value)
-            if len(values) == 1 or not isinstance(value.type, Measure)
-            else Row([self.setter.symbol(variable), Sign("="), self.setter.math(value)])
-            for variable, value in zip(pick.select.variables, values, strict=True)
-        ]
-
-    def _pick(self, pick: Pick, line: Line) -> list[Block]:
-        setter, key = self.setter, pick.select.results[0]
-
-        def keyed(keys: tuple[Shown, ...]) -> Math:
-            return joined(Sign("="), distinct([setter.math(key), setter.math(keys[0])]))
-
-        chosen = [] if line.formula is pick.select else self._candidate(pick, pick.chosen)
-        lead = self.say("the least that fits:", "наименьшее из подходящих:")
-        met = [fact.math for condition in pick.conditions for fact in facts_of(condition, setter)]
-        is_repeated = any(plain(math).startswith(f"{plain(setter.math(key))} = ") for math in met)
-        parts = [*chosen, *([] if is_repeated else [keyed(pick.keys)]), *met]
-        blocks: list[Block] = [Equation([joined(Sign(";"), parts)], lead=lead, is_detail=True)]
-        blocks += [block for condition in pick.conditions for block in self._behind(replace(condition, cells=[]))]
-        if not pick.rival:
-            return blocks
-        rival = setter.listed(self._candidate(pick, pick.rival))
-        if not pick.failures:
-            parts = [rival] if isinstance(key, model.Read) else [rival, keyed(pick.rival_keys)]
-            lead = self.say("runner-up:", "следующий вариант:")
-            return [*blocks, Equation([joined(Sign(";"), parts)], lead=lead, is_detail=True)]
-        why: list[Math] = []
-        for failure in pick.failures:
-            if failure.line:
-                check = failure.check
-                name = [Phrase(f"{check.remarks.description.say(self.lang) or check.name}: ")] if check else []
-                why.append(Row([*name, self._all(facts_of(failure.line, setter))]))
-            elif failure.refusal:
-                why.append(Phrase((failure.refusal.message or reason(failure.refusal)).say(self.lang)))
-        rejected = Row([rival, Phrase(self.say(" is rejected: ", " не подходит: ")), joined(Sign(";"), why)])
-        return [*blocks, Equation([rejected], lead=self.say("runner-up", "вариант"), is_detail=True)]
 
 
 def _is_printed(statement: model.Statement) -> bool:

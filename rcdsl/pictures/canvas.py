@@ -47,7 +47,7 @@ def sketch_png(sketch: Sketch) -> Image:
                 line, dashes = shape.stroke * _POINTS_IN_A_MM, "--" if shape.dashed else "-"
                 axes.add_patch(PathPatch(Outline(shape.points), fc=shape.fill, ec=INK, lw=line, ls=dashes))
             else:
-                letter = shape.letter.replace("′", "'") + (f"_{shape.index}" if shape.index else "")
+                letter = shape.letter.replace("′", "'") + (f"_{shape.subscript}" if shape.subscript else "")
                 axes.text(
                     *shape.at,
                     (f"${letter}$" if letter else "") + shape.text,

@@ -68,6 +68,7 @@ def envelope(axes: Axes, kind: str, values: dict[str, Any], lang: Lang) -> None:
     if supports:
         axes.plot(supports, [0] * len(supports), linestyle="", marker=6, markersize=7, color=INK)
         axes.set_xticks(supports)
+        axes.grid(axis="x", linewidth=0.4, linestyle=":")
     top, bottom = max(0, *upper, *lower), min(0, *upper, *lower)
     height = top - bottom or 1.0
     for sign, curve in ((1, list(map(max, upper, lower))), (-1, list(map(min, upper, lower)))):
@@ -91,7 +92,6 @@ def envelope(axes: Axes, kind: str, values: dict[str, Any], lang: Lang) -> None:
     axes.set_yticks([])
     axes.set_ylabel((_MOMENT if is_moment else _SHEAR).say(lang))
     axes.set_xlabel(Text("$x$, m", "$x$, м").say(lang), labelpad=1)
-    axes.grid(axis="x", visible=bool(supports), **({"linewidth": 0.4, "linestyle": ":"} if supports else {}))
     for side in ("left", "top", "right"):
         axes.spines[side].set_visible(False)
     _tick_numbers(axes, lang)

@@ -86,7 +86,7 @@ class _Drawing:
             self.add(Path(self._strip(span, y, thickness), INK, 0))
             end = span / 2
         figure = f" = {self.number(area)} {Text('mm²', 'мм²').say(self.lang)}"
-        named = Label((0, 0), text) if 0 < len(text) <= 20 else Label((0, 0), figure, letter=letter, index="s")
+        named = Label((0, 0), text) if 0 < len(text) <= 20 else Label((0, 0), figure, letter=letter, subscript="s")
         self.call_out((end, y), level, named)
 
     def _strip(self, span: float, y: float, thickness: float) -> list[Point]:
@@ -111,7 +111,7 @@ def section_sketch(values: Mapping[str, Any], bars: Mapping[str, Bars], lang: La
     drawing = _Drawing(bf, h, lang)
 
     def half_width(y: float) -> float:
-        return (bf if y <= hf else b) / 2
+        return float(bf if y <= hf else b) / 2
 
     def concrete(depth: float, fill: str, stroke: float) -> None:
         drawing.add(Path([drawing.at(*point) for point in _outline(b, bf, hf, depth)], fill, stroke))

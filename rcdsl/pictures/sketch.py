@@ -30,7 +30,7 @@ class Label(NamedTuple):
     align: Literal["start", "middle", "end"] = "middle"
     turned: bool = False  # it reads upwards
     letter: str = ""  # a symbol before the text, with its index
-    index: str = ""
+    subscript: str = ""
 
 
 @dataclass(eq=False, repr=False)
@@ -65,9 +65,7 @@ def _element(shape: Path | Disc | Label) -> str:
         return f'<polyline points="{points}" fill="{shape.fill}"{stroke}{dashes}/>'
     place = f"translate({shape.at[0]:.2f} {shape.at[1]:.2f}){' rotate(-90)' * shape.turned}"
     text = shape.text
-    if shape.index:
-        text = (
-            f'<tspan dy="0.8" font-size="2.6" font-style="italic">{shape.index}</tspan><tspan dy="-0.8">{text}</tspan>'
-        )
+    if shape.subscript:
+        text = f'<tspan dy="0.8" font-size="2.6" font-style="italic">{shape.subscript}</tspan><tspan dy="-0.8">{text}</tspan>'
     letter = f'<tspan font-style="italic">{shape.letter}</tspan>' if shape.letter else ""
     return f'<text transform="{place}" text-anchor="{shape.align}" fill="{INK}">{letter}{text}</text>'

@@ -145,14 +145,24 @@ def broken(math: Math, room: float) -> list[list[Math]]:
     return [[piece.math for piece in run] for run in _runs(_pieces(math, room - 3), room)]
 
 
+def _leaves(math: Math) -> list[Math]:
+    return [leaf for part in math.parts for leaf in _leaves(part)] if isinstance(math, Row) else [math]
+
+
 def equation_lines(equation: blocks.Equation, room: float, lang: Lang) -> list[Inlines]:
-    """Each line holds one Row, perhaps after the lead and before the outcome. Russian repeats the sign at a break."""
+    """Each line holds one Row, perhaps after the lead and before the outcome; mere words stay text.
+
+    Russian repeats the sign at a break.
+    """
     joint = Sign("=>" if equation.is_condition else "=")
     parts = [part for part in equation.parts if not (isinstance(part, maths.Symbol) and not part.base)]
     whole = joined(joint, parts or [Phrase("")])
     lead: Inlines = [f"{equation.lead} "] if equation.lead else []
     lines: list[Inlines] = []
     taken = sum(map(width, lead))
+    if (text := as_text(whole)) is not None and not any(isinstance(part, maths.Number) for part in _leaves(whole)):
+        tail: Inlines = [" — ", *equation.outcome] if equation.outcome else []
+        return [flowing([*lead, text, *tail, f" {cited(equation.clause)}" if equation.clause else ""])]
     if taken > room / 4 and taken + width(whole) > room:
         lines, lead, taken = [[equation.lead]], [], 0
     rows = [whole.parts] if taken + width(whole) <= room else broken(whole, room - max(taken, HANGING) - 1)
@@ -162,7 +172,7 @@ def equation_lines(equation: blocks.Equation, room: float, lang: Lang) -> list[I
             above += [sign] if lang == "ru" else []
     lines += [[*(lead if k == 0 else []), Row(row)] for k, row in enumerate(rows)]
     if equation.outcome:
-        tail: Inlines = [" — " if equation.is_condition else ", ", *equation.outcome]
+        tail = [" — " if equation.is_condition else ", ", *equation.outcome]
         if sum(map(width, lines[-1] + tail)) <= room - HANGING * (len(lines) > 1):
             lines[-1] += tail
         else:
@@ -193,35 +203,3 @@ def flowing(content: Inlines) -> Inlines:
                 row = Row([piece.math for piece in run])
                 parts += [" "] * (k > 0) + [row if (text := as_text(row)) is None else text.strip()]
     return parts
-
-
-def column_widths(table: blocks.Table, room: float, padding: float = 1.0) -> list[float]:
-    """They fill the room. A column gets its widest word, and of what is left a share by how much more it wants."""
-    least, wanted = [], []
-    for column in zip(table.header, *table.rows, strict=True):
-        cells = [flowing(cell) for cell in column]
-        bold = [1.12] + [1.0] * len(table.rows)
-        words = (scale * word for scale, cell in zip(bold, cells, strict=True) for word in _word_widths(cell))
-        least.append(min(max(words, default=0), room / 3) + padding)
-        wanted.append(max(least[-1], *(s * sum(map(width, c)) + padding for s, c in zip(bold, cells, strict=True))))
-    if table.is_grid and len(wanted) > 1:
-        each = max(*wanted[1:], 3.5)
-        if wanted[0] + each * (len(wanted) - 1) <= room:
-            return [wanted[0], *[each] * (len(wanted) - 1)]
-    if sum(wanted) <= room or sum(least) >= room:
-        sizes = wanted if sum(wanted) <= room else least
-        return [size * room / sum(sizes) for size in sizes]
-    # Short columns are kept on one line; long ones wrap anyway.
-    kept = [want if want <= room / 5 else low for low, want in zip(least, wanted, strict=True)]
-    least = kept if sum(kept) <= 0.75 * room else least
-    more = [(want - low) ** 0.7 for low, want in zip(least, wanted, strict=True)]
-    return [low + (room - sum(least)) * extra / sum(more) for low, extra in zip(least, more, strict=True)]
-
-
-def _word_widths(cell: Inlines) -> Iterable[float]:
-    for part in cell:
-        if isinstance(part, str | blocks.Strong | blocks.Status):
-            scale = 1.05 if isinstance(part, str) else 1.15
-            yield from (scale * text_width(word) for word in (part if isinstance(part, str) else part.text).split(" "))
-        else:
-            yield width(part)

@@ -38,7 +38,7 @@ def _inline(part: Inline) -> str:
     if isinstance(part, blocks.Strong | blocks.Status):
         return (
             escaped(part.text)
-            if isinstance(part, blocks.Status) and part.good is None
+            if not part.text.strip() or (isinstance(part, blocks.Status) and part.good is None)
             else f"**{escaped(part.text.strip())}**"
         )
     if (text := as_text(part, " ")) is not None:
@@ -54,6 +54,8 @@ def inlines(content: Inlines) -> str:
 def _equation(equation: blocks.Equation, lang: Lang) -> str:
     lines = equation_lines(replace(equation, outcome=[], clause=""), _ROOM, lang)
     rows = [latex(part).strip() for line in lines for part in line if isinstance(part, maths.Row)]
+    if not rows:
+        return inlines(lines[0]) + (f" {escaped(cited(equation.clause))}" if equation.clause else "")
     rows[-1] += r" \qquad " + latex(maths.Phrase(cited(equation.clause))) if equation.clause else ""
     # The braces give a sign at either end of a line its usual spacing.
     code = rows[0] if len(rows) == 1 else r"\begin{aligned} & " + r" {} \cr & \quad {} ".join(rows) + r" \end{aligned}"

@@ -8,7 +8,8 @@ from rcdsl.document.clauses import cited
 from rcdsl.document.front import is_signed, signature_words
 from rcdsl.errors import refuse
 from rcdsl.text import Lang, Text
-from rcdsl.writers.breaking import column_widths, equation_lines, flowing
+from rcdsl.writers.breaking import equation_lines, flowing
+from rcdsl.writers.columns import column_widths
 from rcdsl.writers.glyphs import COLOURS
 from rcdsl.writers.typst_maths import string, typst_maths
 

@@ -88,6 +88,8 @@ def _block(block: Block) -> list[str]:
                 if block.level == 1
                 else ["", f"{'#' * (block.level - 1)} {text}"]
             )
+        case blocks.Figure() | blocks.Contents() | blocks.Paragraph(role="legend"):
+            return []
         case blocks.Paragraph():
             text = inline_text([*block.content, f"  {cited(block.clause)}" if block.clause else ""]).strip()
             first = {"detail": "      ", "caption": "  ", "note": "  ! "}.get(block.role, "")
@@ -99,8 +101,6 @@ def _block(block: Block) -> list[str]:
             return ["", *_table(block), ""]
         case blocks.Bullets():
             return [line for item in block.items for line in _wrapped(inline_text(item), "  - ", "    ")]
-        case blocks.Figure() | blocks.Contents():
-            return []
 
 
 def _opens_step(above: Block | None, block: Block | None) -> bool:

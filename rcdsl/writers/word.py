@@ -15,7 +15,8 @@ from rcdsl.document.blocks import Block, Document, Inline, Inlines
 from rcdsl.document.clauses import cited
 from rcdsl.document.front import is_signed, signature_words
 from rcdsl.document.plain import printable
-from rcdsl.writers.breaking import HANGING, column_widths, equation_lines, flowing, width
+from rcdsl.writers.breaking import HANGING, equation_lines, flowing, width
+from rcdsl.writers.columns import column_widths
 from rcdsl.writers.glyphs import COLOURS, NO_BREAK, is_tall, styled, superscript
 from rcdsl.writers.omml import omml
 from rcdsl.writers.word_template import element, field, opened, style_ids
@@ -27,7 +28,7 @@ _WIDER_MATHS = 1.04  # Cambria Math, against the estimate
 _BAR_CELLS = 20
 _ROLES = {
     "text": "Report Text", "verdict": "Report Verdict", "caption": "Report Step", "note": "Report Note",
-    "detail": "Report Detail", "footer": "Report Fingerprint",
+    "detail": "Report Detail", "footer": "Report Fingerprint", "legend": "Report Text",
 }  # fmt: skip
 _KEEP, _BOLD, _TAB = "<w:keepNext/>", "<w:b/>", "<w:r><w:tab/></w:r>"
 _GAP = '<w:p><w:pPr><w:spacing w:before="0" w:after="0" w:line="80" w:lineRule="exact"/></w:pPr></w:p>'
