@@ -66,6 +66,7 @@ def _element(shape: Path | Disc | Label) -> str:
     place = f"translate({shape.at[0]:.2f} {shape.at[1]:.2f}){' rotate(-90)' * shape.turned}"
     text = shape.text
     if shape.subscript:
-        text = f'<tspan dy="0.8" font-size="2.6" font-style="italic">{shape.subscript}</tspan><tspan dy="-0.8">{text}</tspan>'
+        low = f'<tspan dy="0.8" font-size="2.6" font-style="italic">{shape.subscript}</tspan>'
+        text = f'{low}<tspan dy="-0.8">{text}</tspan>'
     letter = f'<tspan font-style="italic">{shape.letter}</tspan>' if shape.letter else ""
     return f'<text transform="{place}" text-anchor="{shape.align}" fill="{INK}">{letter}{text}</text>'

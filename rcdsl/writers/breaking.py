@@ -22,7 +22,7 @@ _GAUGE = 6.0
 _WIDEST_IN_TEXT = 12.0
 # The lower the number, the better a place to break.
 _BEFORE = {"=>": 0, "=": 2, "+": 4, "-": 4, "*": 5, "/": 5} | dict.fromkeys(("<", ">", "<=", ">=", "==", "!=", "in"), 1)
-_AFTER_SEPARATOR, _AT_SPACE, _INSIDE_BRACKETS = 0, 3, 6
+_AFTER_SEPARATOR, _AT_SPACE, _INSIDE_BRACKETS, _AFTER_A_LONE_SYMBOL = 0, 3, 6, 12
 
 
 def text_width(text: str) -> float:
@@ -75,7 +75,11 @@ def _opened(math: Math, room: float) -> list[tuple[Math, int]] | None:
         case maths.Fenced():
             return [(Phrase(math.opening), 0), (math.body, 1), (Phrase(math.closing), 0)]
         case maths.Root():
-            return [(Phrase("√("), 0), (math.body, 1), (Phrase(")"), 0)]
+            return [
+                (Phrase("("), 0),
+                (math.body, 1),
+                (maths.Power(Phrase(")"), Row([maths.Number("1"), Sign("/"), maths.Number("2")]), True), 0),
+            ]
         case maths.Power(base=maths.Fenced() as base):
             return [(Phrase(base.opening), 0), (base.body, 1), (replace(math, base=Phrase(base.closing)), 0)]
         case maths.Fraction():
@@ -125,6 +129,8 @@ def _runs(pieces: list[_Piece], room: float) -> list[list[_Piece]]:
     costs = {k: cost for k in range(1, len(pieces)) if (cost := _cost(pieces[k - 1], pieces[k])) is not None}
     if not costs:
         return [pieces]
+    if 1 in costs and isinstance(pieces[0].math, maths.Symbol):
+        costs[1] = max(costs[1], _AFTER_A_LONE_SYMBOL)
     least = min(costs.values())
     cuts = [0, *(k for k, cost in costs.items() if cost == least), len(pieces)]
     lines: list[list[_Piece]] = []

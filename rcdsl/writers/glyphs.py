@@ -51,6 +51,11 @@ def is_tall(math: Math) -> bool:
     return isinstance(math, maths.Fraction | maths.Cases)
 
 
+def storeys(fraction: maths.Fraction) -> list[Math]:
+    """Top and bottom. One that is itself a fraction is bracketed, or the main bar could not be told from its own."""
+    return [maths.Fenced("(", p, ")") if isinstance(p, maths.Fraction) else p for p in (fraction.top, fraction.bottom)]
+
+
 def as_text(math: Math, space: str = NO_BREAK) -> str | None:
     """A value as running text, which wraps and can be searched for. None if it needs a maths renderer."""
     match math:

@@ -3,6 +3,7 @@
 from rcdsl.document import maths
 from rcdsl.document.maths import Math
 from rcdsl.document.symbols import GREEK
+from rcdsl.writers.glyphs import storeys
 
 _COMMANDS = {letter: f"\\{name} " for name, letter in GREEK.items() if name not in ("eps", "lam")}
 _COMMANDS |= {"ε": r"\varepsilon ", "φ": r"\varphi "}
@@ -68,7 +69,8 @@ def latex(math: Math) -> str:
         case maths.Row():
             return "".join(map(latex, math.parts))
         case maths.Fraction():
-            return rf"\frac{{{latex(math.top)}}}{{{latex(math.bottom)}}}"
+            top, bottom = map(latex, storeys(math))
+            return rf"\frac{{{top}}}{{{bottom}}}"
         case maths.Power():
             return f"{latex(math.base)}^{{{latex(math.exponent)}}}"
         case maths.Root():

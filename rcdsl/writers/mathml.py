@@ -6,7 +6,7 @@ from html import escape
 from rcdsl.document import maths
 from rcdsl.document.maths import Math
 from rcdsl.document.plain import printable
-from rcdsl.writers.glyphs import NO_BREAK, SEPARATORS, is_tall, sign_text, styled
+from rcdsl.writers.glyphs import NO_BREAK, SEPARATORS, is_tall, sign_text, storeys, styled
 
 _TIGHT = 'lspace="0" rspace="0"'
 
@@ -71,7 +71,7 @@ def mathml(math: Math, links: Mapping[str, str]) -> str:
         case maths.Row():
             return "".join(mathml(part, links) for part in math.parts)
         case maths.Fraction():
-            return f"<mfrac>{row(math.top)}{row(math.bottom)}</mfrac>"
+            return "<mfrac>{}{}</mfrac>".format(*map(row, storeys(math)))
         case maths.Power():
             return f"<msup>{row(math.base)}{row(math.exponent)}</msup>"
         case maths.Root():

@@ -5,7 +5,7 @@ from xml.sax.saxutils import escape
 from rcdsl.document import maths
 from rcdsl.document.maths import Math
 from rcdsl.document.plain import printable
-from rcdsl.writers.glyphs import NO_BREAK, SEPARATORS, sign_text, styled
+from rcdsl.writers.glyphs import NO_BREAK, SEPARATORS, sign_text, storeys, styled
 
 _FONT = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>'
 
@@ -92,11 +92,13 @@ def omml(math: Math) -> str:
                 for k, part in enumerate(math.parts)
             )
         case maths.Fraction():
-            return f"<m:f><m:num>{omml(math.top)}</m:num><m:den>{omml(math.bottom)}</m:den></m:f>"
+            return "<m:f><m:num>{}</m:num><m:den>{}</m:den></m:f>".format(*map(omml, storeys(math)))
         case maths.Power():
             return _raised(omml(math.base), omml(math.exponent))
         case maths.Root():
             return f'<m:rad><m:radPr><m:degHide m:val="1"/></m:radPr><m:deg/><m:e>{omml(math.body)}</m:e></m:rad>'
+        case maths.Fenced(opening="⌊" | "⌈"):
+            return _text(math.opening) + omml(math.body) + _text(math.closing)  # LibreOffice misdraws them as fences
         case maths.Fenced():
             return _fenced(math.opening, omml(math.body) or _text(NO_BREAK), math.closing)
         case maths.Cases():

@@ -3,7 +3,7 @@
 from rcdsl.document import maths
 from rcdsl.document.maths import Math
 from rcdsl.document.plain import printable
-from rcdsl.writers.glyphs import NO_BREAK, is_tall, styled
+from rcdsl.writers.glyphs import NO_BREAK, is_tall, storeys, styled
 
 _SIGNS = {
     "*": "dot.op",
@@ -66,7 +66,7 @@ def typst_maths(math: Math) -> str:
         case maths.Row():
             return "".join(map(typst_maths, math.parts)) or _text("")
         case maths.Fraction():
-            return f"frac({_full_size(math.top)}, {_full_size(math.bottom)})"
+            return "frac({}, {})".format(*map(_full_size, storeys(math)))
         case maths.Power():
             return _raised(typst_maths(math.base), typst_maths(math.exponent))
         case maths.Root():
@@ -74,4 +74,4 @@ def typst_maths(math: Math) -> str:
         case maths.Fenced():
             return f"lr(\\{math.opening}{typst_maths(math.body)}\\{math.closing})"
         case maths.Cases():
-            return f"cases({', '.join(f'{typst_maths(v)} & quad {typst_maths(when)}' for v, when in math.rows)})"
+            return f"cases({', '.join(f'{_full_size(v)} & quad {typst_maths(when)}' for v, when in math.rows)})"

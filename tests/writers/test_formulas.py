@@ -57,7 +57,7 @@ READERS = {
 
 
 def worked_out(text):
-    text = text.translate(str.maketrans("·⋅×−\xa0", "***- ")).replace("√", "sqrt")
+    text = text.translate(str.maketrans("·⋅×−\xa0", "***- "))
     return eval(re.sub(r"\|([^|]*)\|", r"abs(\1)", text), {"sqrt": math.sqrt, "frac": lambda a, b: a / b})
 
 

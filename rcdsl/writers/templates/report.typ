@@ -84,7 +84,8 @@
     align: (x, y) => if numbers and x > 0 { right } else { left },
     fill: (x, y) => if y == 0 { shade },
     table.header(..header.map(strong)),
-    ..cells,
+    // The strut puts a lone symbol on the baseline of its row.
+    ..cells.map(cell => box(height: 0.68em) + cell),
   )
 })
 
