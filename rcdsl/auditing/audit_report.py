@@ -103,7 +103,7 @@ class AuditReport:
         true, redone = (wording.value_math(slip, value, lang, items) for value in (slip.true, slip.redone))
         if slip.is_off_branch:
             line.append(self.say(", but their figures lead to another branch", ", но его числа ведут в другую ветвь"))
-        elif slip.redone is not None and slip.redone != slip.true:
+        elif slip.redone is not None and wording.inherits_too(slip):
             line += [self.say("; their own figures give ", "; по его же числам выходит "), redone]
         if slip.true is not None:
             line += [self.say("; the true value is ", "; верное значение "), true]

@@ -1,30 +1,44 @@
 """Looks for one mistake that reproduces the author's figure, and is unlikely to do so by chance."""
 
+import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
-from itertools import islice
+from itertools import islice, takewhile
 from typing import NamedTuple
 
 from rcdsl import limits
 from rcdsl.auditing.claims import Claim
 from rcdsl.auditing.figures import Figure
-from rcdsl.auditing.mistakes import KINDS, Kind, Surroundings, is_like, mistakes_in, scalings, spelled, swapped_digits
+from rcdsl.auditing.mistakes import (
+    KINDS,
+    Kind,
+    Mistake,
+    Surroundings,
+    is_like,
+    mistakes_in,
+    scalings,
+    spelled,
+    swapped_digits,
+)
+from rcdsl.auditing.reach import Reach
 from rcdsl.auditing.replay import Change, LazyFrame, Node, Replay, definitions
-from rcdsl.auditing.subjects import name_of, statement_at
+from rcdsl.auditing.subjects import unprinted_steps
 from rcdsl.evaluation.compiler import evaluate
 from rcdsl.evaluation.refusal import Refusal
 from rcdsl.program import model
 from rcdsl.program.model import Expr, Value
 from rcdsl.program.reads import relevant_givens
 from rcdsl.program.types import Measure, innermost
-from rcdsl.text import Text, joined
+from rcdsl.text import NO_TEXT, Text, joined
 
 _MOST_CAUSES = 2
 _MOST_UNPRINTED_STEPS = 8
 _MOST_TRIES = 3000
 _MOST_WORK = limits.WORK // 3
-_SLACK = 5e-4
+_MOST_SLACK = 2e-3
+_DISTANCES = (1, 2)
+_TOO_MANY_TO_TELL = ("digits", "substituted")  # in a step that is not printed
 _NEIGHBOURHOOD = 0.25  # of the figure, on each side
 _MOST_CHANCE = 0.05
 
@@ -39,55 +53,71 @@ class _Try(NamedTuple):
     kind: Kind
     items: list[Value]  # what the step comes to
     words: Callable[[], Text]
-    distance: int = 0  # 0 for a mistake in the step itself, 1 in a step before it that was not printed
+    distance: int  # 0: in writing the result down; 1: in the step's formula; 2: in an unprinted step before it
     branch: tuple[Node, int] | None = None
+    mistake: Mistake | None = None
+
+    @property
+    def rank(self) -> tuple[int, int]:
+        """A limit or a branch that was missed is likelier than anything else."""
+        is_structural = self.kind in ("branch", "clamp")
+        return self.distance - 1 if is_structural else self.distance, KINDS.index(self.kind)
 
 
-def likely_causes(claim: Claim, replay: Replay, slipped: list[int], is_off_branch: bool) -> list[Cause]:
+def likely_causes(reach: Reach, slipped: list[int], is_off_branch: bool) -> list[Cause]:
+    claim, replay = reach.claim, reach.replay
     figures = {item: figure for item in slipped if (figure := claim.figures[item])}
     redone = claim.items_of(claim.subject.value_in(replay))
+    slack = {item: min(reach.spread(item), _MOST_SLACK) for item in figures}
 
     def reproduces(items: list[Value]) -> bool:
-        return all(figure.fits(items[item], _SLACK) for item, figure in figures.items())
+        return all(figure.fits(items[item], slack[item]) for item, figure in figures.items())
 
-    if is_off_branch and reproduces(redone):
+    if is_off_branch and all(map(reach.gives, figures)):
         return [Cause("branch", Text("the other branch was taken", "взята другая ветвь"), {})]
     stop = max(replay.budget.left - _MOST_WORK, replay.budget.left // 2)
     tries = list(_of_result(claim, replay, figures, redone))
-    for one in islice(_of_formulas(claim, replay), _MOST_TRIES):
-        tries.append(one)
-        if replay.budget.left < stop:
-            break
-    tries.sort(key=lambda one: (one.distance, KINDS.index(one.kind)))
-    causes: dict[Kind, Cause] = {}
-    for place, one in enumerate(tries):
-        if one.kind not in causes and reproduces(one.items):
-            rivals = [t for t in tries[:place] + [t for t in tries[place:] if t[::3] == one[::3]] if t.items != redone]
-            if _chance(rivals, one, figures) <= _MOST_CHANCE:
-                branches = {one.branch[0]: Change(one.branch[1])} if one.branch else {}
-                causes[one.kind] = Cause(one.kind, one.words(), branches)
-                tries[place + 1 :] = [later for later in tries[place + 1 :] if later.distance == one.distance]
-    return list(causes.values())[:_MOST_CAUSES]
+    for distance in _DISTANCES:
+        more = takewhile(lambda _: replay.budget.left > stop, _of_formulas(claim, replay, distance))
+        tries += islice(more, _MOST_TRIES)
+        hits = sorted((one for one in tries if reproduces(one.items)), key=lambda one: one.rank)
+        causes: dict[Kind, Cause] = {}
+        for hit in hits:
+            rivals = [one for one in tries if one.rank <= hit.rank and one.items != redone]
+            chance = min(_chance(rivals, hit, k, figures[k], slack[k], redone[k]) for k in figures)
+            if hit.kind not in causes and chance <= _MOST_CHANCE and (words := _words(hit, hits)):
+                causes[hit.kind] = Cause(hit.kind, words, {hit.branch[0]: Change(hit.branch[1])} if hit.branch else {})
+                if hit.rank[0] == 0:
+                    break
+        if causes:
+            return list(causes.values())[:_MOST_CAUSES]
+    return []
 
 
-def _chance(rivals: list[_Try], one: _Try, figures: dict[int, Figure]) -> float:
+def _words(hit: _Try, hits: list[_Try]) -> Text:
+    """A wrong scale in one factor of a product cannot be told from the same in another."""
+    if hit.kind != "unit" or hit.mistake is None:
+        return hit.words()
+    scalings: dict[Text, set[object]] = {}
+    for other in (one.mistake for one in hits if one.rank == hit.rank and one.mistake):
+        scalings.setdefault(spelled(other.parts["a"]), set()).add(other.parts["w"])
+    if any(len(own) > 1 for own in scalings.values()):
+        return NO_TEXT  # any scale will do, so the operand was simply left out
+    others = [name for name in scalings if name != spelled(hit.mistake.parts["a"])]
+    alike = Text(" (or the like in {n})", " (или то же в {n})").fill(n=joined(", ", others))
+    return joined("", [hit.words(), alike]) if others else hit.words()
+
+
+def _chance(rivals: list[_Try], hit: _Try, item: int, figure: Figure, slack: float, redone: Value) -> float:
     """That one of the mistakes at least as likely as this would hit the figure anyway: by how many land near it."""
-    chances = []
-    for item, figure in figures.items():
-        if not isinstance(figure.value, float) or not figure.value:
-            chances.append(0.0 if one.kind in ("branch", "clamp") else 1.0)
-            continue
-        low, high = figure.span
-        width, around = high - low + 2 * _SLACK * abs(figure.value), _NEIGHBOURHOOD * abs(figure.value)
-        values = {
-            round(t.items[item] / width) for t in rivals if t.items[item] and _near(t.items[item], figure, around)
-        }
-        chances.append((len(values) - 0.5) * width / (2 * around))
-    return min(chances)
-
-
-def _near(value: float, figure: Figure, around: float) -> bool:
-    return bool(abs(value - figure.value) <= around or figure.fits(value))
+    if not isinstance(figure.value, float) or not figure.value:
+        return 0.0 if hit.kind in ("branch", "clamp") else 1.0
+    low, high = figure.span
+    width = high - low + 2 * slack * abs(figure.value)
+    around = min(_NEIGHBOURHOOD * abs(figure.value), math.inf if redone is None else abs(redone - figure.value))
+    values = (one.items[item] for one in rivals if one.items[item] is not None)
+    near = {round(x / width) for x in values if abs(x - figure.value) <= around and not figure.fits(x, slack)}
+    return (len(near) + 0.5) * width / (2 * around or width)
 
 
 def _of_result(claim: Claim, replay: Replay, figures: dict[int, Figure], redone: list[Value]) -> Iterator[_Try]:
@@ -96,31 +126,28 @@ def _of_result(claim: Claim, replay: Replay, figures: dict[int, Figure], redone:
         return
 
     def each(kind: Kind, words: Text, wrong: Callable[[float], float]) -> _Try:
-        return _Try(kind, [wrong(x) if isinstance(x, float) else x for x in redone], lambda: words)
+        return _Try(kind, [wrong(x) if isinstance(x, float) else x for x in redone], lambda: words, 0)
 
     yield each("sign", Text("a wrong sign", "неверный знак"), lambda x: -x)
     for factor, words in scalings(innermost(claim.subject.type)):
-        yield each("unit", Text("it is {w}", "число записано {w}").fill(w=words), partial(float.__mul__, factor))
+        yield each("unit", Text("it is written {w}", "число записано {w}").fill(w=words), factor.__mul__)
     item, figure = next(iter(figures.items()))
     unit = figure.unit.factor if figure.unit else 1.0
     yield each("inverted", Text("the ratio was inverted", "отношение перевёрнуто"), lambda x: x and unit * unit / x)
-    for number in swapped_digits(figure.value / unit, figure.digits) if len(figures) == 1 else ():
-        # The digits are swapped back, since the author may have rounded or cut the right value.
-        is_hit = figure._replace(value=number * unit).fits(redone[item])
-        items = [*redone[:item], figure.value if is_hit else redone[item] + figure.value - number * unit]
-        yield _Try(
-            "digits", items + redone[item + 1 :], lambda: Text("two digits are swapped", "переставлены две цифры")
-        )
+    # The digits are swapped back, since the author may have rounded the right value or cut it short.
+    numbers = swapped_digits(figure.value / unit, figure.digits) if len(figures) == 1 else ()
+    if any(figure._replace(value=number * unit).fits(redone[item]) for number in numbers):
+        yield each("digits", Text("two digits are swapped", "переставлены две цифры"), lambda _: figure.value)
     with suppress(Refusal):
         frame = replay.frame(claim.subject.node[:-1])
         for other in _at_hand(frame, claim.subject.chain[-1].place) if isinstance(frame, LazyFrame) else ():
             if is_like(other.type, claim.subject.type):
                 words = Text("it is the value of {a}", "это значение {a}").fill(a=spelled(other))
-                yield _Try("substituted", [evaluate(other, frame)], partial(Text._make, words))
+                yield _Try("substituted", [evaluate(other, frame)], partial(Text._make, words), 0)
 
 
-def _of_formulas(claim: Claim, replay: Replay) -> Iterator[_Try]:
-    """Mistakes in the step's own formula and branch, then in the nearest steps that were not printed."""
+def _of_formulas(claim: Claim, replay: Replay, distance: int) -> Iterator[_Try]:
+    """Mistakes in the step's own branch and formula; or in those of the nearest steps that were not printed."""
 
     def outcome(node: Node, change: Change) -> list[Value]:
         return claim.items_of(claim.subject.value_in(replay.varied({node: change})))
@@ -128,22 +155,22 @@ def _of_formulas(claim: Claim, replay: Replay) -> Iterator[_Try]:
     own = claim.subject.node
     sources = [node for node in replay.sources(own) if node not in replay.changes]
     for node in sources:
-        if isinstance(branch := node[-1], model.Branch) and (taken := replay.attempt(node)) is not None:
+        branch, taken = node[-1], replay.attempt(node)
+        if isinstance(branch, model.Branch) and taken is not None and (node in replay.reads[own]) == (distance == 1):
             for index in set(range(len(branch.blocks))) - {taken}:
                 words = Text("the other branch was taken at {c}", "взята другая ветвь в условии {c}")
                 words = words.fill(c=spelled(branch.conditions[min(index, taken)]))
-                distance = int(node not in replay.reads[own])
                 yield _Try("branch", outcome(node, Change(index)), partial(Text._make, words), distance, (node, index))
-    unprinted = [(n, v) for n in sources if isinstance(v := statement_at(replay, n), model.Step)]
-    steps = [(own, ""), *((n, name_of(n, v)) for n, v in unprinted if not isinstance(v.value, model.Run))]
-    for node, name in steps[: _MOST_UNPRINTED_STEPS + 1]:
+    steps = [(own, "")] if distance == 1 else list(unprinted_steps(replay, own).items())[:_MOST_UNPRINTED_STEPS]
+    for node, name in steps:
         with suppress(Refusal):
             if found := replay.formula(node):
                 formula, frame = found
                 place = replay.definition(node if frame.run == node[:-1] else node[:-1]).place
                 for mistake in mistakes_in(formula, Surroundings(_at_hand(frame, place), partial(_value_of, frame))):
-                    items = outcome(node, Change(formula=mistake.formula))
-                    yield _Try(mistake.kind, items, partial(_within, mistake.described, name), int(bool(name)))
+                    if distance == 1 or mistake.kind not in _TOO_MANY_TO_TELL:
+                        items, words_of = outcome(node, Change(formula=mistake.formula)), mistake.described
+                        yield _Try(mistake.kind, items, partial(_within, words_of, name), distance, None, mistake)
 
 
 def _within(words: Callable[[], Text], step: str) -> Text:

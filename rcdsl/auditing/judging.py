@@ -51,11 +51,8 @@ class Judge:
     def __init__(self, truth: Replay, exact_inputs: list[str]) -> None:
         self.truth = truth
         self.findings: list[Finding] = []
+        self._author = truth.varied({})  # the run with the author's figures so far
         self._carried: dict[Node, list[Range | None]] = {(key,): [] for key in exact_inputs}
-
-    def author(self, without: tuple[Finding, ...] = ()) -> Replay:
-        """The run with the author's figures so far."""
-        return self.truth.afresh(dict(chain(*(f.changes.items() for f in self.findings if f not in without))))
 
     def all_changes(self) -> Changes:
         """With the author's word on the checks too."""
@@ -64,12 +61,13 @@ class Judge:
             for finding in self.findings
             if finding.claim.subject.is_check and finding.status == "slip"
         )
-        return dict(chain(self.author().changes.items(), *(changes.items() for changes in checks)))
+        return dict(chain(self._author.changes.items(), *(changes.items() for changes in checks)))
 
     def judge_all(self, claims: list[Claim]) -> None:
         differing = [place for place, claim in enumerate(claims) if "slip" in self._against_truth(claim)]
         for place, claim in enumerate(claims):
             self.findings.append(self._judge(claim, needs_reach=bool(differing) and place <= differing[-1]))
+            self._author = self._author.varied(self.findings[-1].changes)
         for finding in self.findings:
             if finding.status == "slip":
                 finding.effects = effects_of(self.truth, self._alone(finding))
@@ -82,11 +80,13 @@ class Judge:
         return [None if figure is None else "agrees" if figure.fits(item) else "slip" for figure, item in pairs]
 
     def _judge(self, claim: Claim, *, needs_reach: bool) -> Finding:
-        subject, replay = claim.subject, self.author()
+        subject, replay = claim.subject, self._author.narrowed(claim.subject.node)
         finding = Finding(claim, subject.value_in(self.truth), subject.value_in(replay), replay)
         _check_shape(finding)
         finding.items = self._against_truth(claim) if claim.figures else []
         reaches = [Reach(claim, replay, self._carried)] if needs_reach else []
+        if reaches and replay.budget.heavy.isdisjoint(replay.reads):
+            reaches[0].explore()  # the figure may be carried on with more digits, even if it agrees
         for reach in chain(reaches[:], self._mixtures(finding)):
             if explained := [item for item in finding.places("slip") if reach.gives(item)]:
                 reaches.append(reach)
@@ -94,7 +94,7 @@ class Judge:
                 origins = {*finding.origins, *self._origins(claim, reach.replay, explained)}
                 finding.origins = [earlier for earlier in self.findings if earlier in origins]
         if finding.status == "slip":
-            self._look_into(finding)
+            self._look_into(finding, reaches[0])
         if not subject.is_check and (value := claim.filled(finding.redone, finding.true)) is not None:
             finding.changes[subject.node] = Change(value)
             self._carried[subject.node] = [_carried(finding, item, reaches) for item in range(len(claim.figures))]
@@ -112,7 +112,8 @@ class Judge:
         every = tuple(earlier for earlier in self.findings if earlier.slips)
         for without in dict.fromkeys([*islice(some, _MOST_MIXTURES), every]):
             if finding.status == "slip":
-                yield Reach(finding.claim, self.author(without), self._carried)
+                undone = {node: Change() for earlier in without for node in earlier.changes}
+                yield Reach(finding.claim, finding.replay.varied(undone), self._carried)
 
     def _origins(self, claim: Claim, replay: Replay, items: list[int]) -> list[Finding]:
         """The slips behind those of the author's figures that move these items."""
@@ -120,7 +121,7 @@ class Judge:
         as_printed = claim.items_of(claim.subject.value_in(replay))
 
         def matter(mended: list[Finding]) -> bool:
-            nodes = [node for finding in mended for node in finding.changes]
+            nodes = [node for finding in mended for node in finding.changes if node in replay.changes]
             other = replay.varied({node: Change(self.truth.attempt(node)) for node in nodes})
             values = claim.items_of(claim.subject.value_in(other))
             return any(_differ(as_printed[k], values[k], claim.figures[k]) for k in items)
@@ -128,15 +129,16 @@ class Judge:
         moving = [finding for finding in wrong if matter([finding])] or (wrong if wrong and matter(wrong) else [])
         return [slip for finding in moving for slip in finding.slips]
 
-    def _look_into(self, finding: Finding) -> None:
+    def _look_into(self, finding: Finding, reach: Reach) -> None:
         claim, replay = finding.claim, finding.replay
         if not claim.subject.is_reached_in(replay):
             finding.is_off_branch = True
             ways = claim.subject.branches.items()
             finding.changes |= {node: Change(index) for node, index in ways if replay.attempt(node) != index}
-            finding.replay = replay.afresh({**replay.changes, **finding.changes})
+            finding.replay = replay.varied(finding.changes)
             finding.redone = claim.subject.value_in(finding.replay)
-        finding.causes = likely_causes(claim, finding.replay, finding.places("slip"), finding.is_off_branch)
+            reach = Reach(claim, finding.replay, self._carried)
+        finding.causes = likely_causes(reach, finding.places("slip"), finding.is_off_branch)
         for cause in finding.causes[:1]:
             finding.changes |= cause.branches
 

@@ -2,21 +2,21 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, get_args
 
 from rcdsl.auditing.figures import FEWEST_FIGURES
 from rcdsl.document.formulas import Typesetter
 from rcdsl.document.plain import plain
 from rcdsl.program import model
 from rcdsl.program.model import Expr, Value
-from rcdsl.program.types import NUMBER, Measure, Type
+from rcdsl.program.types import NUMBER, Measure, Type, list_depth
 from rcdsl.quantities.numbers import number_text
 from rcdsl.quantities.unit import parse_unit
 from rcdsl.text import LANGUAGES, Text, shortened
 
 # The likeliest first.
 Kind = Literal["branch", "clamp", "sign", "unit", "inverted", "digits", "substituted", "omitted", "brackets"]
-KINDS: tuple[Kind, ...] = Kind.__args__  # type: ignore[attr-defined]
+KINDS: tuple[Kind, ...] = get_args(Kind)
 _TONNE_FORCE = parse_unit("tf").factor / parse_unit("kN").factor
 _POWERS = (*range(-6, 0), *range(1, 7), -9, 9, -12, 12)
 _OPERANDS = (model.Read, model.Member, model.Cell)
@@ -27,7 +27,7 @@ class Mistake(NamedTuple):
     kind: Kind
     formula: Expr
     words: Text  # its fields are filled from `parts` only if the mistake is reported
-    parts: dict[str, Expr | Text | str]
+    parts: dict[str, Any]  # expressions and words
 
     def described(self) -> Text:
         return self.words.fill(**{k: spelled(v) if isinstance(v, Expr) else v for k, v in self.parts.items()})
@@ -66,7 +66,7 @@ def _anywhere(expr: Expr, around: Surroundings) -> Iterator[Mistake]:
         yield from _of_operand(expr, around)
         return
     if isinstance(expr, model.Operation):
-        yield from _of_operation(expr)
+        yield from (m for m in _of_operation(expr) if list_depth(m.formula.type) == list_depth(expr.type))
     elif isinstance(expr, model.Conditional):
         words = Text("the other branch was taken, {a}", "взята другая ветвь: {a}")
         yield from (Mistake("branch", value, words, {"a": value}) for value in (*expr.args[1::2], expr.args[-1]))
@@ -107,7 +107,7 @@ def _of_operation(expr: model.Operation) -> Iterator[Mistake]:
     elif name == "*":
         for kept, lost in (args, args[::-1]):
             yield mistake("omitted", kept, "the factor {a} was left out", "пропущен множитель {a}", lost)
-            if isinstance(kept, model.Operation) and kept.name in ("+", "-"):
+            if isinstance(kept, model.Operation) and kept.name in ("+", "-") and not expr.itemwise:
                 other = replace(kept, args=(replace(expr, args=(lost, kept.args[0])), kept.args[1]))
                 yield mistake("brackets", other, "lost brackets, {f}", "потеряны скобки: {f}")
         other = replace(expr, name="/")
@@ -153,8 +153,12 @@ def is_like(a: Type, b: Type) -> bool:
 
 def scalings(measure: Type) -> Iterator[tuple[float, Text]]:
     """The factors that a wrong unit or a misplaced point brings in."""
-    large = Text("{f} times too large: a power of ten or a unit", "завышенным в {f} раз: порядок или единица")
-    small = Text("{f} times too small: a power of ten or a unit", "заниженным в {f} раз: порядок или единица")
+    large = Text(
+        "{f} times too large, from a unit or a decimal point", "завышенным в {f} раз из-за единицы или запятой"
+    )
+    small = Text(
+        "{f} times too small, from a unit or a decimal point", "заниженным в {f} раз из-за единицы или запятой"
+    )
     for power in _POWERS:
         factor = str(10 ** abs(power)) if abs(power) < 4 else f"10^{abs(power)}"
         yield 10.0**power, (large if power > 0 else small).fill(f=factor)

@@ -7,20 +7,26 @@ all turned the way that lowers it, and the way that raises it.
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
+from rcdsl import limits
 from rcdsl.auditing.claims import Claim
 from rcdsl.auditing.figures import kept_values, leaves, shaped
 from rcdsl.auditing.replay import Change, Node, Replay
 from rcdsl.auditing.subjects import statement_at
+from rcdsl.evaluation.compiler import evaluate
+from rcdsl.evaluation.frame import Frame
 from rcdsl.evaluation.refusal import Refusal
+from rcdsl.evaluation.verdicts import branch_taken
 from rcdsl.program import model
-from rcdsl.program.model import Value
+from rcdsl.program.model import Expr, Value
 from rcdsl.program.types import Measure, innermost
 
 INNER_ROUNDING = 1e-3  # within one formula: pi as 3.14, a bracket kept to four figures
 _MOST_DIALS_IN_A_LIST = 40
 _MOST_CORNERS = 40
 _NO_JUMP = 0.01
+_MOST_WORK = limits.WORK // 10
 _HALVINGS = 12
+_EXACT = ("+", "-", "neg", "min", "max", "abs", "sum")
 
 Range = tuple[float, float]
 Carried = Mapping[Node, list[Range | None]]  # for each item of a figure, what the author may have gone on with
@@ -38,30 +44,50 @@ class Reach:
     def __init__(self, claim: Claim, replay: Replay, carried: Carried) -> None:
         self.claim, self.replay = claim, replay
         self.slack = INNER_ROUNDING if _has_inner_results(replay, claim.subject.node) else 0.0
+        self._carried = carried
         self._bounds: dict[Node, Bounds] = {}
         self._samples = [_Sample({}, claim.items_of(claim.subject.value_in(replay)))]
+        self._is_explored = False
+
+    def explore(self) -> None:
+        """Once a search has taken too much work, the remaining dials turn together."""
+        if self._is_explored:
+            return
+        self._is_explored = True
+        replay, centre = self.replay, self._samples[0].items
+        stop = replay.budget.left - _MOST_WORK
         ends: dict[Dial, list[list[Value]]] = {}
-        for node in replay.sources(claim.subject.node):
-            if bounds := _bounds_of(node, replay, carried):
+        for node in replay.sources(self.claim.subject.node):
+            if bounds := _bounds_of(node, replay, self._carried):
                 self._bounds[node] = bounds
                 for dial, moves in _dials(node, replay.attempt(node), bounds).items():
-                    ends[dial] = [self._sample({dial: t}) if t in moves else self._samples[0].items for t in (-1, 1)]
-        if len(ends) > 1:
-            rising = [tuple(_slope(low[k], high[k]) for low, high in ends.values()) for k in range(len(claim.figures))]
-            for pattern in list(dict.fromkeys([(1,) * len(ends), *rising]))[:_MOST_CORNERS]:
-                for way in (-1, 1):
-                    self._sample({dial: way * slope for dial, slope in zip(ends, pattern, strict=True)})
+                    moves = moves if replay.budget.left > stop else set()
+                    ends[dial] = [self._sample({dial: t}) if t in moves else centre for t in (-1, 1)]
+        rising = [tuple(_slope(low[k], high[k]) for low, high in ends.values()) for k in range(len(centre))]
+        for pattern in list(dict.fromkeys([(1,) * len(ends), *rising]))[:_MOST_CORNERS] if ends else ():
+            for way in (-1, 1):
+                self._sample({dial: way * slope for dial, slope in zip(ends, pattern, strict=True)})
 
     def range(self, item: int) -> Range | None:
+        """Of the values found so far."""
         numbers = [sample.items[item] for sample in self._samples if isinstance(sample.items[item], float)]
         if not numbers:
             return None
         low, high = min(numbers), max(numbers)
         return low - self.slack * abs(low), high + self.slack * abs(high)
 
+    def spread(self, item: int) -> float:
+        """How far the rounding of the figures that it rests on can move it, as a share of its value."""
+        centre = self._samples[0].items[item]
+        if not isinstance(centre, float) or not centre:
+            return 0.0
+        return float(max(abs(s.items[item] / centre - 1) for s in self._samples if s.items[item] is not None))
+
     def gives(self, item: int) -> bool:
         figure = self.claim.figures[item]
         assert figure
+        if not figure.fits(self._samples[0].items[item], self.slack):
+            self.explore()
         if any(figure.fits(sample.items[item], self.slack) for sample in self._samples):
             return True
         numbers = [sample for sample in self._samples if isinstance(sample.items[item], float)]
@@ -92,14 +118,27 @@ class Reach:
 
 
 def _has_inner_results(replay: Replay, node: Node) -> bool:
+    """Whether the formula has a part that an author may have rounded on the way."""
     try:
-        found = replay.formula(node)
+        if (found := replay.formula(node)) is None:
+            return False
+        parts = list(_governing(*found).walk())
     except Refusal:
         return False
-    parts = list(found[0].walk()) if found else []
-    sums = [part for part in parts if isinstance(part, model.Operation)]
-    rounds = len(sums) > 1 and any(part.name not in ("+", "-", "neg", "min", "max", "abs") for part in sums)
+    names = [part.name for part in parts if isinstance(part, model.Operation)]
+    rounds = len(names) > 1 and any(name not in _EXACT for name in names)
     return rounds or any(isinstance(part, model.Apply | model.Constant) for part in parts)
+
+
+def _governing(formula: Expr, frame: Frame) -> Expr:
+    """Without the limits and branches that do not apply."""
+    if isinstance(formula, model.Conditional):
+        return _governing(formula.args[branch_taken(formula, frame)], frame)
+    if isinstance(formula, model.Operation) and formula.name in ("min", "max", "clamp"):
+        value = evaluate(formula, frame)
+        if (taken := next((arg for arg in formula.args if evaluate(arg, frame) == value), None)) is not None:
+            return _governing(taken, frame)
+    return formula
 
 
 def _bounds_of(node: Node, replay: Replay, carried: Carried) -> Bounds | None:

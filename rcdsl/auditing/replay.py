@@ -16,10 +16,12 @@ from rcdsl.evaluation.refusal import Missing, Refusal
 from rcdsl.evaluation.verdicts import judge
 from rcdsl.program import model
 from rcdsl.program.model import Expr, Program, Value
+from rcdsl.program.types import Combination
 from rcdsl.text import NO_TEXT, Text
 
 RUNS_OF_WORK = 10  # an audit may do the work of this many of the largest runs
 _NODE_COST = 100
+_HEAVY = 10_000
 _MOST_NESTING = 200  # levels of formulas on Python's stack
 
 
@@ -71,6 +73,7 @@ class Budget:
 
     def __init__(self) -> None:
         self.left = RUNS_OF_WORK * limits.WORK
+        self.heavy: set[Node] = set()  # those that took much work, as a search through other scripts does
 
     def spend(self, operations: int) -> None:
         self.left -= operations
@@ -117,7 +120,7 @@ class Replay:
         self.program, self.inputs, self.budget, self.changes = program, inputs, budget, changes
         self.values: dict[Node, Value] = {}  # a Refusal, where there is no value
         self.reads: dict[Node, dict[Node, None]] = {}
-        self._readers: dict[Node, set[Node]] = {}
+        self._readers: dict[Node, list[Node]] | None = None
         self._open: list[Node] = []
         self._nesting = 0
         self._root = LazyFrame(self, ())
@@ -127,15 +130,32 @@ class Replay:
         return Replay(self.program, self.inputs, self.budget, changes)
 
     def varied(self, changes: Changes) -> "Replay":
-        """With these changes too. What they cannot affect is taken over, without the record of its reads."""
-        stale, pending = set(changes), list(changes)
+        """With these changes too; an empty one undoes an earlier. What they cannot affect is taken over."""
+        if self._readers is None:
+            self._readers = {}
+            for reader, sources in self.reads.items():
+                for source in sources:
+                    self._readers.setdefault(source, []).append(reader)
+        stale = {*changes, *(node[:-1] for node in changes if type(self.values.get(node[:-1])) is dict)}
+        pending = list(stale)
         while pending:
-            readers = self._readers.get(pending.pop(), set()) - stale
+            readers = set(self._readers.get(pending.pop(), ())) - stale
             stale |= readers
             pending += readers
-        other = self.afresh({**self.changes, **changes})
-        other.values = {n: v for n, v in self.values.items() if n not in stale and not isinstance(v, LazyFrame)}
-        self.budget.spend(_NODE_COST + len(self.values))
+        merged = {**self.changes, **changes}
+        for undone in (node for node, change in changes.items() if change == _UNCHANGED):
+            del merged[undone]
+        return self._taking_over([node for node in self.reads if node not in stale], merged)
+
+    def narrowed(self, node: Node) -> "Replay":
+        """The same, but holding only what this node rests on, so that it is quick to vary."""
+        return self._taking_over([node, *self.sources(node)], self.changes)
+
+    def _taking_over(self, nodes: list[Node], changes: Changes) -> "Replay":
+        other, values = self.afresh(changes), self.values
+        other.values = {n: values[n] for n in nodes if n in values and not isinstance(values[n], LazyFrame)}
+        other.reads = {node: self.reads[node] for node in nodes}
+        self.budget.spend(_NODE_COST + len(nodes))
         return other
 
     def attempt(self, node: Node) -> Value:
@@ -147,7 +167,7 @@ class Replay:
 
     def value(self, node: Node) -> Value:
         if self._open:
-            self._note_read(node)
+            self.reads[self._open[-1]][node] = None
         if node not in self.values:
             if not self._open:
                 self._settle(node)
@@ -208,13 +228,10 @@ class Replay:
             elif _has_a_run(own) and isinstance(self.attempt(node), LazyFrame):
                 yield from self.outcomes(node)
 
-    def _note_read(self, node: Node) -> None:
-        self.reads[self._open[-1]][node] = None
-        self._readers.setdefault(node, set()).add(self._open[-1])
-
     def _settle(self, node: Node) -> None:
         work: Work = self._root.work
         work.reopen()
+        self._readers = None
         pending = [node]
         while pending:
             try:
@@ -255,7 +272,12 @@ class Replay:
             return Outcome(check, *judge(expr, owner))
         if type(expr) is model.Run:
             return LazyFrame(self, node, frame, expr)
+        if isinstance(expr.type, Combination) and all((*node, field) in self.changes for field in expr.type.fields):
+            return {field: self.value((*node, field)) for field in expr.type.fields}
+        work_left = owner.work.left
         value = evaluate(expr, owner)
+        if work_left - owner.work.left > _HEAVY:
+            self.budget.heavy.add(node)
         if type(value) is dict:
             return {f: self.value((*node, f)) if (*node, f) in self.changes else item for f, item in value.items()}
         return value

@@ -13,6 +13,7 @@ from rcdsl.program.types import BOOLEAN, NUMBER, Combination, RunOf, Type, inner
 from rcdsl.text import Text, shortened
 
 _CHECK = "check."  # before a name that a step and a check share
+_NO_ARITHMETIC = (model.Run, model.Read, model.Member, model.Literal)
 _MOST_NAMES = 20_000
 
 
@@ -109,8 +110,14 @@ def statement_at(replay: Replay, node: Node) -> model.Variable | None:
     return statement if isinstance(statement, model.Variable) else None
 
 
-def name_of(node: Node, variable: model.Variable) -> str:
-    return ".".join([*map(str, node[:-1]), variable.name])
+def unprinted_steps(replay: Replay, node: Node) -> dict[Node, str]:
+    """The steps between a node and the author's figures, by name, the nearest first. Mere copies do not count."""
+    steps = ((n, statement_at(replay, n)) for n in replay.sources(node) if n not in replay.changes)
+    return {
+        source: ".".join([*map(str, source[:-1]), step.name])
+        for source, step in steps
+        if isinstance(step, model.Step) and not isinstance(step.value, _NO_ARITHMETIC)
+    }
 
 
 def unknown_name(program: Program, name: str, place: Span | None = None) -> Problem:

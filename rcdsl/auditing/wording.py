@@ -6,7 +6,8 @@ from dataclasses import replace
 from rcdsl.auditing.effects import Effect, Kind
 from rcdsl.auditing.figures import Figure, leaves
 from rcdsl.auditing.judging import Finding
-from rcdsl.auditing.subjects import statement_at
+from rcdsl.auditing.reach import INNER_ROUNDING
+from rcdsl.auditing.subjects import statement_at, unprinted_steps
 from rcdsl.document.formulas import Typesetter
 from rcdsl.document.maths import Fenced, Math, Phrase
 from rcdsl.document.plain import plain
@@ -37,7 +38,10 @@ _WORST_EFFECTS: dict[Kind, Text] = {
     "skipped": Text("it skips the check {c}", "из-за неё пропущена проверка {c}"),
     "unsafe": Text("it is on the unsafe side for the check {c}", "идёт не в запас для проверки {c}"),
     "undefined": Text("with it the check {c} cannot be made", "с ней нельзя выполнить проверку {c}"),
-    "safe": Text("it is on the safe side for this script's checks", "идёт в запас для проверок этого расчёта"),
+    "safe": Text(
+        "it is on the safe side only for this script's own checks",
+        "идёт в запас лишь для проверок самого этого расчёта",
+    ),
 }
 NO_EFFECT = Text("it moves no check of this script", "на проверки этого расчёта не влияет")
 
@@ -108,6 +112,15 @@ def is_coarse(finding: Finding) -> bool:
     return not finding.slips and abs(difference(finding) or 0) >= COARSE
 
 
+def inherits_too(slip: Finding) -> bool:
+    """Whether the author's own figures give something that is noticeably not the true value."""
+    pairs = list(zip(*map(slip.claim.items_of, (slip.redone, slip.true)), strict=True))
+    return any(
+        abs(a - b) > INNER_ROUNDING * abs(b) if isinstance(a, float) and isinstance(b, float) else a != b
+        for a, b in map(pairs.__getitem__, items_at_issue(slip))
+    )
+
+
 def origins_text(finding: Finding) -> Text:
     names = [slip.claim.name for slip in finding.origins]
     words = Text("the slip in {s}", "ошибку в {s}") if len(names) == 1 else Text("the slips in {s}", "ошибки в {s}")
@@ -142,6 +155,12 @@ def message(finding: Finding) -> Text:
         parts = [_why_a_slip(finding, subject, true, redone, truly), worst_effect(finding.effects)]
         if finding.causes:
             parts.insert(1, Text("likely cause: {c}", "вероятная причина: {c}").fill(c=finding.causes[0].words))
+        elif unprinted := list(unprinted_steps(finding.replay, finding.claim.subject.node).values()):
+            names = ", ".join(unprinted[:_MOST_ITEMS]) + ", ..." * (len(unprinted) > _MOST_ITEMS)
+            words = Text(
+                "it may have begun in an unprinted step ({n})", "она могла возникнуть в ненапечатанном шаге ({n})"
+            )
+            parts.insert(1, words.fill(n=names))
         return Text("{p}.").fill(p=joined("; ", parts))
     if finding.origins:
         words = Text("{s} ({t}) only inherits {o}.", "{s} ({t}) лишь наследует {o}.")
@@ -166,13 +185,13 @@ def _why_a_slip(finding: Finding, subject: Text, true: Text, redone: Text, truly
             "{s} is a slip: the author's figures give no value here ({t})",
             "{s} — ошибка: по числам автора шаг не вычисляется ({t})",
         )
-    elif true == redone:
-        words = Text("{s} is a slip: it should be {r}", "{s} — ошибка: должно быть {r}")
+    elif not inherits_too(finding):
+        words = Text("{s} is a slip: it should be {v}", "{s} — ошибка: должно быть {v}")
     else:
         words = Text(
             "{s} is a slip: the author's own figures give {r} ({t})", "{s} — ошибка: по числам автора выходит {r} ({t})"
         )
-    return words.fill(s=subject, r=redone, t=truly)
+    return words.fill(s=subject, r=redone, t=truly, v=true)
 
 
 def working(finding: Finding) -> tuple[Line, str] | None:
