@@ -58,8 +58,9 @@ class Inputs:
             is_long = lists.is_long(entry.value.value)
             if link := _same_in_caller(entry, setter, caller) or (first if first != anchor else ""):
                 named = replace(setter.symbol(entry.given), link=link)
-                item = named if is_long else Row([named, Sign("=") if symbol.base else Phrase(": "), value])
-                known.content += [item, "; "]
+                known.content += (
+                    [named, "; "] if is_long else [named, "\xa0=\xa0" if symbol.base else ": ", value, "; "]
+                )
                 known.anchors.append(anchor)
                 continue
             if is_long:
@@ -102,8 +103,10 @@ class Inputs:
         if entry.origin == "passed":
             if isinstance(line.formula, model.Literal):
                 return [self.say("fixed by the method", "принято в методике")]
-            substitution = [lists.with_lists_named(line.formula, line.substitution)] if line.substitution.args else []
-            return [joined(Sign("="), distinct([caller.math(expr) for expr in (line.formula, *substitution)]))]
+            is_worked = line.substitution.args and not isinstance(line.formula, model.Items)
+            substitution = [lists.with_lists_named(line.formula, line.substitution)] if is_worked else []
+            parts = distinct([caller.math(expr) for expr in (line.formula, *substitution)])
+            return [joined(Sign("="), parts) if len(parts) > 1 else parts[0]]
         origin: Inlines = [self.say("default", "по умолчанию")]
         if is_worked_out(line):
             return [*origin, self.say(", worked out below", ", расчёт ниже")]

@@ -10,6 +10,7 @@ from rcdsl.document.front import caveat_blocks, fingerprint, footer, title_block
 from rcdsl.document.inputs import Inputs
 from rcdsl.document.lists import Listed, list_table
 from rcdsl.document.maths import Symbol
+from rcdsl.document.repeats import Repeats
 from rcdsl.document.results import note, results
 from rcdsl.document.steps import Steps
 from rcdsl.evaluation.frame import Frame
@@ -123,7 +124,7 @@ class Report:
         def in_brief() -> list[Block]:
             return results(self.trace, {prefix: self._heading(prefix) for prefix in self.marks}, self.marks, self.lang)
 
-        blocks = self._entries(self.trace, 2)
+        blocks = self._entries(self.trace, 2, Repeats())
         if self.marks:
             legend = Text(
                 "A value from a numbered calculation carries that number: ",
@@ -138,7 +139,7 @@ class Report:
     def _steps(self, trace: Trace) -> Steps:
         return Steps(Typesetter(self.lang, trace.prefix, self.marks))
 
-    def _entries(self, trace: Trace, level: int) -> list[Block]:
+    def _entries(self, trace: Trace, level: int, repeats: Repeats) -> list[Block]:
         steps = self._steps(trace)
         blocks: list[Block] = []
         waiting: list[Listed] = []  # lists of one length that follow each other share a table
@@ -147,14 +148,15 @@ class Report:
             listed = steps.listed(*entry) if isinstance(entry, entries.StepEntry) else None
             match entry:
                 case entries.StepEntry():
-                    new = steps.step(entry.variable, entry.line, with_table=False)
+                    cited = None if waiting or after_run else repeats.cite(entry, steps.setter, blocks)
+                    new = steps.step(entry.variable, entry.line, with_table=False) if cited is None else cited
                 case entries.CheckEntry():
                     new = steps.check(entry.outcome, entry.line)
                 case entries.BranchEntry():
                     new = steps.branch(entry)
                 case entries.RunEntry(trace=inner):
                     new = [Heading(run_level, self._heading(inner.prefix)), *self._inputs.blocks(inner)]
-                    new += self._entries(inner, run_level + 1)
+                    new += self._entries(inner, run_level + 1, repeats)
                 case model.Draw():
                     new = [figure(entry, trace.frame, self.readings, self.lang)]
                 case model.Prose(keyword="section"):

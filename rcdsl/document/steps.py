@@ -34,6 +34,7 @@ class Steps:
         self.setter, self.lang = setter, setter.lang
         self._defined: set[model.Function] = set()
         self._stated: set[str] = set()
+        self._sources: list[Inlines] = []
         self._latest: model.Variable | None = None
 
     def say(self, en: str, ru: str) -> str:
@@ -162,11 +163,16 @@ class Steps:
     def _behind(self, line: Line) -> list[Block]:
         """What a line draws on: functions, picks and table cells."""
         blocks = [block for inside in line.insides for block in self._inside(inside)]
-        blocks += self._definitions(line)
         blocks += [
             block for pick in line.picks if pick.select.results for block in pick_blocks(pick, line, self.setter)
         ]
-        return blocks + [Paragraph(source, "detail") for source in self.cell_sources(line)]
+        blocks += self._definitions(line)
+        sources = self.cell_sources(line)
+        if sources and sources == self._sources:
+            sources = [[self.say("from the same row", "по той же строке")]]
+        elif sources:
+            self._sources = sources
+        return blocks + [Paragraph(source, "detail") for source in sources]
 
     def _inside(self, inside: Inside) -> list[Block]:
         if isinstance(inside.line.result.value, tables.Row):

@@ -82,9 +82,10 @@ def envelope(axes: Axes, kind: str, values: dict[str, Any], lang: Lang) -> None:
                 axes.annotate(
                     _number(curve[k], lang),
                     (x[k], curve[k]),
-                    (0, 2 if is_above else -3),
+                    (0, 3 if is_above else -4),
                     textcoords="offset points",
                     ha="center",
+                    bbox={"facecolor": "white", "linewidth": 0, "pad": 0.3, "alpha": 0.85},
                     va="bottom" if is_above else "top",
                 )
     limits = bottom - 0.15 * height, top + 0.15 * height

@@ -65,6 +65,34 @@ class _Piece(NamedTuple):
     width: float
 
 
+def _slashed(fraction: maths.Fraction) -> Math:
+    top, bottom = fraction.top, fraction.bottom
+    is_single = isinstance(bottom, maths.Symbol | maths.Fenced) or (
+        isinstance(bottom, maths.Number) and not bottom.exponent
+    )
+    return Row(
+        [
+            maths.Fenced("(", top, ")") if fraction.bracket_top else top,
+            Sign("/"),
+            bottom if is_single and not fraction.bracket_bottom else maths.Fenced("(", bottom, ")"),
+        ]
+    )
+
+
+def _flat(math: Math) -> Math:
+    """For running text, where a stacked fraction would be set too small to read."""
+    match math:
+        case maths.Row():
+            return Row(list(map(_flat, math.parts)))
+        case maths.Fraction():
+            return _flat(_slashed(math))
+        case maths.Fenced() | maths.Root():
+            return replace(math, body=_flat(math.body))
+        case maths.Power():
+            return replace(math, base=_flat(math.base))
+    return math
+
+
 def _opened(math: Math, room: float) -> list[tuple[Math, int]] | None:
     """The same mathematics as a row of smaller parts, each with how much deeper it lies."""
     match math:
@@ -83,9 +111,7 @@ def _opened(math: Math, room: float) -> list[tuple[Math, int]] | None:
         case maths.Power(base=maths.Fenced() as base):
             return [(Phrase(base.opening), 0), (base.body, 1), (replace(math, base=Phrase(base.closing)), 0)]
         case maths.Fraction():
-            top = maths.Fenced("(", math.top, ")") if math.bracket_top else math.top
-            is_bare = not math.bracket_bottom and isinstance(math.bottom, maths.Symbol | maths.Fenced)
-            return [(top, 0), (Sign("/"), 0), (math.bottom if is_bare else maths.Fenced("(", math.bottom, ")"), 0)]
+            return [(_slashed(math), 0)]
         case maths.Cases():
             rows = [part for value, when in math.rows for part in (Sign(";"), value, Phrase(", "), when)]
             return [(Phrase("{"), 0), (Row(rows[1:]), 1), (Phrase("}"), 0)]
@@ -137,8 +163,8 @@ def _runs(pieces: list[_Piece], room: float) -> list[list[_Piece]]:
     is_whole = True
     for start, end in zip(cuts, cuts[1:], strict=False):
         first, *others = _runs(pieces[start:end], room)
-        # What follows a part that was itself broken starts a line of its own.
-        if lines and is_whole and _span(lines[-1] + first) <= room:
+        # A part that is itself broken, and what follows it, each start a line of its own.
+        if lines and is_whole and not others and _span(lines[-1] + first) <= room:
             lines[-1] = lines[-1] + first
         else:
             lines.append(first)
@@ -201,10 +227,10 @@ def flowing(content: Inlines) -> Inlines:
             parts.append(part)
         elif (text := as_text(part)) is not None:
             parts.append(text)
-        elif width(part) <= _WIDEST_IN_TEXT:
-            parts.append(part)
+        elif width(flat := _flat(part)) <= _WIDEST_IN_TEXT:
+            parts.append(flat)
         else:
-            runs = _runs(_pieces(part, _WIDEST_IN_TEXT), _WIDEST_IN_TEXT)
+            runs = _runs(_pieces(flat, _WIDEST_IN_TEXT), _WIDEST_IN_TEXT)
             for k, run in enumerate(runs):
                 row = Row([piece.math for piece in run])
                 parts += [" "] * (k > 0) + [row if (text := as_text(row)) is None else text.strip()]

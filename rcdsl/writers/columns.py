@@ -33,7 +33,7 @@ def column_widths(table: blocks.Table, room: float) -> list[float]:
         usual = sorted(sizes[1:] or sizes)[int(0.9 * (len(rows) - 1))]
         least.append(max(min(word, room / 3), usual if usual <= _SHORT_CELL * 4 / len(table.header) else 0) + _PADDING)
         wanted.append(max(least[-1], max(sizes) + _PADDING))
-        weights.append(max(sum(sizes) / len(sizes), 1) ** 0.8)
+        weights.append(max(sum(sizes) / len(sizes), 1) ** 0.6)
     if table.is_grid and len(wanted) > 1:
         each = max(*wanted[1:], _NARROWEST_IN_A_GRID)
         if wanted[0] + each * (len(wanted) - 1) <= room:

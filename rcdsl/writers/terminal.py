@@ -22,7 +22,7 @@ def _inline(part: Inline) -> str:
 
 
 def inline_text(content: Inlines) -> str:
-    return printable("".join(map(_inline, content)))
+    return printable("".join(map(_inline, content))).replace("\xa0", " ")
 
 
 def _wrapped(text: str, first: str = "", rest: str = "", width: int = WIDTH) -> list[str]:

@@ -24,7 +24,6 @@ from rcdsl.writers.word_template import element, field, opened, style_ids
 _TWIPS_IN_A_POINT = 20
 _INDENT = 360  # twips
 _CELL_POINTS = 10.5
-_WIDER_MATHS = 1.04  # Cambria Math, against the estimate
 _BAR_CELLS = 20
 _ROLES = {
     "text": "Report Text", "verdict": "Report Verdict", "caption": "Report Step", "note": "Report Note",
@@ -71,7 +70,7 @@ def _inline(part: Inline, letters: str = "") -> str:
 
 
 def _symbol_as_text(symbol: maths.Symbol) -> str:
-    """In a table: LibreOffice sets every equation in 12 points, whatever the size around it."""
+    """In running text: LibreOffice sets every equation in 12 points, whatever the size around it."""
 
     def letters(text: str, more: str = "") -> str:
         return "".join(_run(run, "<w:i/>" * (style == "italic") + more) for run, style in styled(text))
@@ -79,7 +78,7 @@ def _symbol_as_text(symbol: maths.Symbol) -> str:
     return letters(symbol.base) + _run(superscript(symbol)) + letters(symbol.index, '<w:vertAlign w:val="subscript"/>')
 
 
-def _cell_text(content: Inlines, letters: str) -> str:
+def _running_text(content: Inlines, letters: str = "") -> str:
     return "".join(
         _symbol_as_text(part)
         if isinstance(part, maths.Symbol) and not (part.mark or part.upright) and part.base.isalnum()
@@ -139,7 +138,7 @@ class _Writer:
                 start, end = f'<w:bookmarkStart w:id="{mark}" w:name="_Toc{mark}"/>', f'<w:bookmarkEnd w:id="{mark}"/>'
                 yield self._paragraph(f"heading {min(block.level, 5)}", start + _run(block.text) + end, _KEEP)
             case blocks.Paragraph():
-                text = "".join(map(_inline, flowing(block.content)))
+                text = _running_text(block.content)
                 if block.clause:
                     clause = cited(block.clause).replace(" ", NO_BREAK if len(block.clause) < 40 else " ")
                     text += _run(" ") + _TAB + _run(clause, '<w:color w:val="555555"/><w:sz w:val="21"/>')
@@ -160,7 +159,7 @@ class _Writer:
                 yield from self._contents(block)
 
     def _equation(self, equation: blocks.Equation, *, opens: bool) -> Iterator[str]:
-        lines = equation_lines(equation, (self.twips - _INDENT) / self.em / _WIDER_MATHS, self.document.lang)
+        lines = equation_lines(equation, (self.twips - _INDENT) / self.em, self.document.lang)
         for k, line in enumerate(lines):
             settings = _KEEP if k < len(lines) - 1 or equation.is_premise else ""
             settings += '<w:spacing w:before="120"/>' if opens and k == 0 else ""
@@ -212,7 +211,7 @@ class _Writer:
             cells = (
                 self._cell(
                     size,
-                    _cell_text(cell, "" if n else _BOLD),
+                    _running_text(cell, "" if n else _BOLD),
                     "" if n else _SHADED.format("F1F1F1"),
                     keep + '<w:jc w:val="right"/>' * (table.is_grid and k > 0),
                 )

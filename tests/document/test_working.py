@@ -110,6 +110,14 @@ def test_a_nested_run_tabulates_only_the_inputs_that_are_new():
     assert "h = 600 mm" in known and "b = 300 mm" in known
 
 
+def test_a_step_is_cited_only_where_all_its_numbers_repeat():
+    second = run(NESTED, concrete="B25", rebar="A500").report("text").partition("# 2. Support")[2]
+    assert "As worked out in 1: Rb_d = 14.5 MPa; h0 = 550 mm; xi_R = 0.4934" in second
+    assert "alpha_m = M_b /" in second
+    other = NESTED.replace("120 kN*m, b, h = 600 mm, a = 50 mm", "120 kN*m, b, h = 610 mm, a = 60 mm")
+    assert "h0 = h - a = 610 mm - 60 mm = 550 mm" in run(other, concrete="B25", rebar="A500").report("text")
+
+
 def test_a_failed_detailing_rule_is_named_in_the_verdict():
     assert "Not met: Links." in run('check a: 1 < 2 check b: 3 < 2 "Links" detailing').summary()
 

@@ -9,7 +9,7 @@ from lxml import etree
 from rcdsl.document.blocks import Equation
 from rcdsl.document.maths import Row
 from rcdsl.document.plain import plain
-from rcdsl.writers.breaking import equation_lines, width
+from rcdsl.writers.breaking import equation_lines, flowing, width
 from rcdsl.writers.latex import latex
 from rcdsl.writers.mathml import mathml
 from rcdsl.writers.omml import omml
@@ -68,6 +68,14 @@ def test_what_is_printed_works_out_to_the_result(writer, room):
     for k, equation in enumerate(EQUATIONS):
         lines = equation_lines(Equation([equation.parts[2]]), room, "en")
         text = "".join(READERS[writer](row) for (row,) in lines)
+        assert worked_out(text) == pytest.approx(RESULT[f"y{k}"].magnitude, rel=5e-4), corpus.FORMULAS[k]
+
+
+def test_a_formula_in_a_table_cell_keeps_its_value():
+    for k, equation in enumerate(EQUATIONS):
+        text = "".join(
+            part if isinstance(part, str) else READERS["mathml"](part) for part in flowing([equation.parts[2]])
+        )
         assert worked_out(text) == pytest.approx(RESULT[f"y{k}"].magnitude, rel=5e-4), corpus.FORMULAS[k]
 
 
