@@ -45,7 +45,9 @@ def joined(joint: Math, parts: Iterable[Math]) -> Row:
 
 def all_of(facts: Iterable[Fact], lang: Lang) -> Row:
     unique = {plain(fact.math): fact.math for fact in facts}
-    return joined(Phrase(Text(" and ", " и ").say(lang)), unique.values())
+    # `d = 8 mm != 6 mm` adds nothing to `d = 8 mm`.
+    kept = (math for text, math in unique.items() if text.rpartition(" != ")[0] not in unique)
+    return joined(Phrase(Text(" and ", " и ").say(lang)), kept)
 
 
 def facts_of(line: Line, setter: Typesetter) -> list[Fact]:

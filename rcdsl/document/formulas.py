@@ -78,6 +78,9 @@ class Typesetter:
         return self._joined(Sign(";" if self.lang == "ru" else ","), items)
 
     def call(self, head: Math, arguments: Iterable[Math]) -> Math:
+        arguments = list(arguments)
+        if not arguments and isinstance(head, Symbol):
+            return replace(head, name=f"{head.name}()")  # on paper it is simply a symbol
         return Row([head, bracketed(self.listed(arguments))])
 
     def unit(self, unit: Unit) -> Math:

@@ -28,18 +28,19 @@ class Repeats:
         rows = [f"{row.table.name} {row.key}" for inner in lines for row, _ in inner.cells]
         working = "\n".join([*(plain(setter.math(expr)) for expr in exprs), *rows])
         first = self._first.setdefault((variable, line.result.value, working), setter.prefix)
-        paragraph = self._open[0] if self._open and above[-1:] == [self._open[0]] and self._open[1] == first else None
+        paragraph = self._open[0] if self._open and above[-1:] == [self._open[0]] else None
         is_worth_it = paragraph or line.substitution.args or line.insides
         if first == setter.prefix or not is_worth_it or (above and leads_on(above[-1])):
             return None
         symbol = replace(setter.symbol(variable), link=first + variable.name)
         new: list[Block] = []
-        if paragraph:
-            paragraph.content[-1] = "; "
+        if paragraph and self._open:
+            other = Text("; in {n}: ", "; в расчёте {n}: ").fill(n=setter.marks[first])
+            paragraph.content[-1] = "; " if self._open[1] == first else other.say(setter.lang)
         else:
             lead = Text("As worked out in {n}: ", "Как вычислено в расчёте {n}: ").fill(n=setter.marks[first])
             new.append(paragraph := Paragraph([lead.say(setter.lang)]))
-            self._open = paragraph, first
+        self._open = paragraph, first
         paragraph.content += [symbol, "\xa0=\xa0", setter.math(line.result), "."]
         paragraph.anchors.append(setter.prefix + variable.name)
         return new

@@ -10,8 +10,10 @@ from rcdsl.pictures.sketch import INK, Disc, Label, Path, Point, Sketch
 from rcdsl.quantities.numbers import number_text
 from rcdsl.text import Lang, Text
 
-_WIDEST, _TALLEST = 84.0, 56.0  # of the concrete, on paper
-_LEFT, _RIGHT, _TOP, _BOTTOM = 40.0, 40.0, 11.0, 16.0
+_PAGE, _TALLEST = 165.0, 56.0  # on paper
+_TOP, _BOTTOM = 11.0, 16.0
+_LABELS, _DIMENSIONS = 40.0, 24.0  # the room that each needs beside the concrete
+_WIDE_FLANGE = 3  # times the web: the labels of the bars then fit under it
 _MOST_BARS = 60
 _CONCRETE, _COMPRESSED = "#f4f4f4", "#bcd3ea"
 
@@ -19,13 +21,17 @@ _CONCRETE, _COMPRESSED = "#f4f4f4", "#bcd3ea"
 class _Drawing:
     """Places are given on the section: x from its axis, y down from the compression face."""
 
-    def __init__(self, bf: float, h: float, lang: Lang) -> None:
-        self.scale, self.lang, self.half = min(_WIDEST / bf, _TALLEST / h), lang, bf / 2
-        self.sketch = Sketch(_LEFT + bf * self.scale + _RIGHT, _TOP + h * self.scale + _BOTTOM)
+    def __init__(self, b: float, bf: float, h: float, lang: Lang) -> None:
+        self.margin = _DIMENSIONS if bf > _WIDE_FLANGE * b else _LABELS
+        self.scale, self.lang, self.half = min((_PAGE - 2 * self.margin) / bf, _TALLEST / h), lang, bf / 2
+        self.is_wide = (bf - b) / 2 * self.scale >= _LABELS - _DIMENSIONS
+        self.margin = self.margin if self.is_wide else _LABELS
+        self.sketch = Sketch(bf * self.scale + 2 * self.margin, _TOP + h * self.scale + _BOTTOM)
+        self.beside = b / 2 if self.is_wide else bf / 2  # the face from which the labels of the bars stand off
         self.add = self.sketch.shapes.append
 
     def at(self, x: float, y: float) -> Point:
-        return _LEFT + (x + self.half) * self.scale, _TOP + y * self.scale
+        return self.margin + (x + self.half) * self.scale, _TOP + y * self.scale
 
     def number(self, value: float) -> str:
         return number_text(value, lang=self.lang)
@@ -43,9 +49,10 @@ class _Drawing:
         self._ticks((left, face + away), (right, face + away))
         self.add(Label(((left + right) / 2, face + away - 1), self.number(size)))
 
-    def down(self, start: Point, end: Point, away: float, letter: str = "") -> None:
-        """A depth between two places, measured `away` to the left of the section."""
-        (x1, top), (x2, bottom), line = self.at(*start), self.at(*end), _LEFT - away
+    def down(self, start: Point, end: Point, away: float) -> None:
+        """A depth between two places, measured `away` to the left of the first."""
+        (x1, top), (x2, bottom) = self.at(*start), self.at(*end)
+        line = x1 - away
         self.add(Path([(x1, top), (line - 1.2, top)]))
         self.add(Path([(x2, bottom), (line - 1.2, bottom)]))
         self._ticks((line, top), (line, bottom))
@@ -54,11 +61,11 @@ class _Drawing:
         # A figure that does not fit between its ticks stands outside the section's depth.
         if bottom - top < 1.9 * len(text) + 1:
             middle = top - len(text) - 1.2 if start[1] == 0 else bottom + len(text) + 1.2
-        self.add(Label((line - 1, middle), text, turned=True, letter=letter))
+        self.add(Label((line - 1, middle), text, turned=True))
 
-    def call_out(self, start: Point, level: float, label: Label) -> None:
-        """A leader to a shelf on the right, at `level` on paper."""
-        edge = self.at(self.half, 0)[0]
+    def call_out(self, start: Point, face: float, level: float, label: Label) -> None:
+        """A leader to a shelf on the right of `face`, at `level` on paper."""
+        edge = self.at(face, 0)[0]
         length = 1.85 * (len(label.text) + len(label.letter)) + 1
         self.add(Path([self.at(*start), (edge + 5, level), (min(edge + 5 + length, self.sketch.width - 1), level)]))
         self.add(label._replace(at=(edge + 6, level - 1.3), align="start"))
@@ -87,7 +94,7 @@ class _Drawing:
             end = span / 2
         figure = f" = {self.number(area)} {Text('mm²', 'мм²').say(self.lang)}"
         named = Label((0, 0), text) if 0 < len(text) <= 20 else Label((0, 0), figure, letter=letter, subscript="s")
-        self.call_out((end, y), level, named)
+        self.call_out((end, y), self.beside, level, named)
 
     def _strip(self, span: float, y: float, thickness: float) -> list[Point]:
         (left, middle), (right, _) = self.at(-span / 2, y), self.at(span / 2, y)
@@ -108,7 +115,7 @@ def section_sketch(values: Mapping[str, Any], bars: Mapping[str, Bars], lang: La
     bf, hf = (bf, hf) if hf and bf != b else (b, 0.0)
     if not (0 < b <= bf and 0 <= hf <= h and 0 < a < h and area >= 0 and (area_c <= 0 or 0 < a_c < h)):
         raise refuse("input", Text("these sizes make no section", "такие размеры не образуют сечения"))
-    drawing = _Drawing(bf, h, lang)
+    drawing = _Drawing(b, bf, h, lang)
 
     def half_width(y: float) -> float:
         return float(bf if y <= hf else b) / 2
@@ -121,15 +128,16 @@ def section_sketch(values: Mapping[str, Any], bars: Mapping[str, Bars], lang: La
     if x > 0:
         concrete(x, _COMPRESSED, 0)
         drawing.add(Path([drawing.at(-half_width(x), x), drawing.at(half_width(x), x)], stroke=0.25, dashed=True))
-        level = max(drawing.at(0, x)[1], _TOP + 5)
-        drawing.call_out((half_width(x), x), level, Label((0, 0), f" = {drawing.number(x)}", letter="x"))
+        level = max(drawing.at(0, x)[1], _TOP + 5 * (not drawing.is_wide))
+        drawing.call_out((half_width(x), x), bf / 2, level, Label((0, 0), f" = {drawing.number(x)}", letter="x"))
     concrete(h, "none", 0.45)
     if area > 0:
         span, shelf = b - 2 * min(a, b / 5), max(bottom + 1, level + 6)
         drawing.layer(area, bars.get("As", ()), values.get("n", 0), h - a, span, shelf, "A")
     if area_c > 0:
-        span = b - 2 * min(a_c, b / 5)
-        drawing.layer(area_c, bars.get("As_c", ()), values.get("n_c", 0), a_c, span, _TOP - 1.5, "A′")
+        span, under = b - 2 * min(a_c, b / 5), drawing.at(0, hf)[1] + 7
+        shelf = under if drawing.is_wide and under < bottom - 4 and x <= hf else _TOP - (0.5 if hf else 1.5)
+        drawing.layer(area_c, bars.get("As_c", ()), values.get("n_c", 0), a_c, span, shelf, "A′")
     drawing.across(b, h, 8)
     drawing.down((-bf / 2, 0), (-b / 2, h), 14)
     drawing.down((-b / 2, h - a), (-b / 2, h), 7)

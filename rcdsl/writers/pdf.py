@@ -14,7 +14,7 @@ from rcdsl.writers.glyphs import COLOURS
 from rcdsl.writers.typst_maths import string, typst_maths
 
 _LAYOUT = Path(__file__).with_name("templates") / "report.typ"
-_EQUATION_ROOM, _TABLE_ROOM = 42, 48  # ems
+_EQUATION_ROOM, _TABLE_ROOM = 45, 50  # ems
 
 
 def _inline(part: Inline, display: bool = False) -> str:

@@ -8,7 +8,6 @@ from rcdsl.writers.glyphs import NO_BREAK, is_tall, storeys, styled
 _SIGNS = {
     "*": "dot.op",
     "neg": 'class("unary", -)',
-    "/": "slash",
     "==": "=",
     "=>": "med => med",
     ",": r"\, med",
@@ -62,7 +61,8 @@ def typst_maths(math: Math) -> str:
         case maths.Phrase():
             return _text(math.text)
         case maths.Sign():
-            return _SIGNS["neg"] if math.text == "neg" else f" {_SIGNS.get(math.text, math.text)} "
+            tight = {"neg": _SIGNS["neg"], "/": _text("/")}
+            return tight.get(math.text) or f" {_SIGNS.get(math.text, math.text)} "
         case maths.Row():
             return "".join(map(typst_maths, math.parts)) or _text("")
         case maths.Fraction():

@@ -43,7 +43,7 @@ def from_latex(code):
 def from_typst(code):
     code = re.sub(r'upright\("([^"]*)"\)', r"\1", code).replace('class("unary", -)', "-")
     code = re.sub(r"attach\(([^(),]+|\)), tr: ", r"\1**(", code).replace("attach", "pow").replace("tr:", "")
-    code = re.sub(r"dot\.op|times", "*", code).replace("slash", "/")
+    code = re.sub(r"dot\.op|times", "*", code)
     return re.sub(r"\\|med|lr|display", "", code)
 
 

@@ -76,7 +76,7 @@
   },
 )
 
-#let data(columns, header, cells, numbers) = block(spacing: 0.9em, breakable: not numbers or cells.len() > 200, {
+#let data(columns, header, cells, numbers) = block(spacing: 0.9em, breakable: cells.len() > header.len() * if numbers { 8 } else { 4 }, {
   set text(size: 9.2pt)
   set table.cell(breakable: false)
   table(
