@@ -16,7 +16,9 @@ from rcdsl.text import Lang, Text
 from rcdsl.trace.caveats import caveats_of_run
 
 _MOST_EFFECTS = 8
-_MOST_NAMES = 8
+_MOST_NAMES = 4
+_MOST_HEADLINES = 5
+_MOST_HEIRS = 3
 _STATUSES = {
     "agrees": Text("agrees", "верно"),
     "inherited": Text("inherited", "следствие"),
@@ -39,7 +41,7 @@ class AuditReport:
         title, facts = title_block(frame.program, self.result._about, self.lang)
         blocks = [self._verdict(), *self._headlines()]
         if self.slips:
-            blocks.append(Heading(1, self.say("Slips", "Ошибки")))
+            blocks.append(Heading(1, self.say("Slips, the gravest first", "Ошибки, начиная с самой серьёзной")))
             blocks += [block for number, slip in enumerate(self.slips, 1) for block in self._slip(number, slip)]
         blocks += [Heading(1, self.say("Every figure", "Все числа автора")), self._figures(), *self._checks()]
         blocks += [*self.report.inputs(), *caveat_blocks(caveats_of_run(self.result._trace), frame.program, self.lang)]
@@ -51,8 +53,10 @@ class AuditReport:
         names = [slip.claim.name for slip in self.slips]
         if count:
             word = self.say("{n} SLIP" + "S" * (count > 1), "НАЙДЕНО ОШИБОК: {n}", n=count)
-            named = wording.listed(names) if count <= _MOST_NAMES else ", ".join([*names[:_MOST_NAMES], "..."])
-            content: Inlines = [Status(word, False), self.say(", in {s}.", ", в {s}.", s=named)]
+            where = self.say(", in {s}.", ", в {s}.", s=wording.listed(names))
+            if count > _MOST_NAMES:
+                where = self.say(", the gravest in {s}.", ", самая серьёзная — в {s}.", s=names[0])
+            content: Inlines = [Status(word, False), where]
         else:
             content = [Status(self.say("NO SLIP", "ОШИБОК НЕ НАЙДЕНО"), True), "."]
         statuses = [finding.status for finding in self.findings]
@@ -81,7 +85,11 @@ class AuditReport:
         carried_on = {node for finding in spoiled for node in finding.replay.sources(finding.claim.subject.node)}
         last = [finding for finding in spoiled if finding.claim.subject.node not in carried_on]
         coarse = [finding for finding in self.findings if wording.is_coarse(finding)]
-        items: list[Inlines] = [[wording.message(finding).say(self.lang)] for finding in (*self.slips, *last, *coarse)]
+        last.sort(key=lambda finding: (-len(finding.origins), -abs(wording.difference(finding) or 0)))
+        items: list[Inlines] = [[wording.message(slip).say(self.lang)] for slip in self.slips[:_MOST_HEADLINES]]
+        if more := len(self.slips) - len(items):
+            items.append([self.say("Further slips, below: {n}.", "Остальных ошибок: {n}, см. ниже.", n=more)])
+        items += [[wording.message(finding).say(self.lang)] for finding in (*last[:_MOST_HEIRS], *coarse)]
         blamed = {(effect.check, effect.kind) for slip in self.slips for effect in slip.effects}
         for effect in self.effects:
             if effect.kind in ("false_pass", "false_fail") and (effect.check, effect.kind) not in blamed:
@@ -110,6 +118,8 @@ class AuditReport:
         facts: list[Inlines] = [[*line, "."]]
         if slip.causes:
             facts.append([self.say("Likely cause: {c}.", "Вероятная причина: {c}.", c=wording.causes_text(slip))])
+        elif doubt := wording.unprinted_text(slip).say(lang):
+            facts.append([f"{doubt[0].upper()}{doubt[1:]}."])
         if heirs := [f.claim.name for f in self.findings if slip in f.origins]:
             facts.append([self.say("It is carried into {n}.", "Ошибка переходит в {n}.", n=wording.listed(heirs))])
         if not slip.effects:

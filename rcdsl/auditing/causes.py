@@ -33,9 +33,9 @@ from rcdsl.program.types import Measure, innermost
 from rcdsl.text import NO_TEXT, Text, joined
 
 _MOST_CAUSES = 2
-_MOST_UNPRINTED_STEPS = 8
+_MOST_UNPRINTED_STEPS = 6
 _MOST_TRIES = 3000
-_MOST_WORK = limits.WORK // 3
+_MOST_WORK = limits.WORK // 30
 _MOST_SLACK = 2e-3
 _DISTANCES = (1, 2)
 _TOO_MANY_TO_TELL = ("digits", "substituted")  # in a step that is not printed

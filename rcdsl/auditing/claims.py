@@ -73,8 +73,9 @@ def read_claims(truth: Replay, raw: Mapping[str, Any], places: Mapping[str, Span
             "Впишите числа автора в раздел `[claimed]` файла расчёта; заготовку создаёт `rcdsl new ID --audit`.",
         )
         raise refuse("input", Text("there are no figures to audit", "нет чисел для проверки"), mend)
-    _place_in_branches(claims, truth)
-    return sorted(claims, key=lambda claim: claim.subject.place)
+    author = truth.varied({c.subject.node: Change(c.filled()) for c in claims if not c.subject.is_check})
+    _place_in_branches(claims, truth, author)
+    return _in_order(claims, author)
 
 
 def _claim(name: str, subject: Subject, raw: Any, place: Span | None, truth: Replay) -> Claim:
@@ -118,9 +119,8 @@ def _printed(raw: Any, type_: Type) -> Value:
     return printed
 
 
-def _place_in_branches(claims: list[Claim], truth: Replay) -> None:
+def _place_in_branches(claims: list[Claim], truth: Replay, author: Replay) -> None:
     """Binds each claim to the branch that the author's figures lead to, and to the step that it only copies."""
-    author = truth.afresh({c.subject.node: Change(c.filled()) for c in claims if not c.subject.is_check})
     taken = {claim.subject.node for claim in claims}
     for claim in claims:
         subject = reached(named(truth.program, claim.name), author, truth)
@@ -128,6 +128,17 @@ def _place_in_branches(claims: list[Claim], truth: Replay) -> None:
         while (original := _copied_by(claim.subject, truth, author)) and original.node not in taken:
             taken.add(original.node)
             claim.subject = replace(original, type=claim.subject.type)
+
+
+def _in_order(claims: list[Claim], author: Replay) -> list[Claim]:
+    """A step that only the wrong branch has shows that the author worked through that branch."""
+    strays = [claim.subject for claim in claims if not claim.subject.is_reached_in(author)]
+    astray = author.varied({node: Change(index) for stray in strays for node, index in stray.branches.items()})
+
+    def place(claim: Claim) -> tuple[int, ...]:
+        return reached([claim.subject, *named(author.program, claim.subject.name)], astray).place
+
+    return sorted(claims, key=place)
 
 
 def _copied_by(subject: Subject, truth: Replay, author: Replay) -> Subject | None:

@@ -56,6 +56,7 @@ class Explanation(Reportable):
         return {
             "format": JSON_FORMAT,
             "script": whole["script"],
+            "verdict": whole["verdict"],
             "name": subject.name,
             **own,
             "values": {n: v for n, v in whole["values"].items() if n in names or n.rpartition(".")[0] in names},
@@ -71,7 +72,13 @@ class Explanation(Reportable):
         frame = self.result._frame
         title, facts = title_block(frame.program, self.result._about, lang)
         report = Report(self._trace, self.result._readings, lang)
-        blocks = [self._answer(lang), *self._influence(lang), *report.inputs(), *report.calculation()]
+        blocks = [
+            self._answer(lang),
+            *self._warning(lang),
+            *self._influence(lang),
+            *report.inputs(),
+            *report.calculation(),
+        ]
         blocks += [
             *caveat_blocks(caveats_of_run(self._trace), frame.program, lang),
             footer(frame.program, frame.inputs, lang),
@@ -96,6 +103,10 @@ class Explanation(Reportable):
             ratio = utilization_text(outcome.utilization, outcome.passed, lang)
             content.append(Text(", utilization ", ", коэффициент использования ").say(lang) + ratio)
         return Paragraph(content, "verdict")
+
+    def _warning(self, lang: Lang) -> list[Block]:
+        """One passing check must not be taken for the whole."""
+        return [Paragraph([self.result.summary(lang)], "note")] if self.result.verdict == "fail" else []
 
     def _influence(self, lang: Lang) -> list[Block]:
         if not self._influences:

@@ -44,8 +44,8 @@ def influences_on(subject: Subject, truth: Replay) -> tuple[float, list[Influenc
     for step in _STEPS:
         found = []
         for given in inputs:
-            changes = ({(given.key,): Change(adjust=partial(_scaled, 1 + way * step))} for way in (-1, 1))
-            lower, higher = (subject.value_in(truth.varied(change)) for change in changes)  # type: ignore[arg-type]
+            changes = (Change(adjust=partial(_scaled, 1 + way * step)) for way in (-1, 1))
+            lower, higher = (subject.value_in(truth.varied({(given.key,): change})) for change in changes)
             found.append(Influence(given, truth.value((given.key,)), before, lower, higher))
         if moving := [influence for influence in found if influence.size]:
             return step, sorted(moving, key=lambda influence: -round(influence.size, 9))

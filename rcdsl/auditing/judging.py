@@ -121,13 +121,21 @@ class Judge:
         as_printed = claim.items_of(claim.subject.value_in(replay))
 
         def matter(mended: list[Finding]) -> bool:
-            nodes = [node for finding in mended for node in finding.changes if node in replay.changes]
-            other = replay.varied({node: Change(self.truth.attempt(node)) for node in nodes})
+            other = replay.varied(dict(chain(*(self._mended(finding).items() for finding in mended))))
             values = claim.items_of(claim.subject.value_in(other))
             return any(_differ(as_printed[k], values[k], claim.figures[k]) for k in items)
 
         moving = [finding for finding in wrong if matter([finding])] or (wrong if wrong and matter(wrong) else [])
         return [slip for finding in moving for slip in finding.slips]
+
+    def _mended(self, finding: Finding) -> Changes:
+        """True values in the place of its wrong ones."""
+        changes = {node: Change(self.truth.attempt(node)) for node in finding.changes}
+        if len(finding.items) > 1:
+            wrong = {"slip", "inherited"} if finding.origins else {"slip"}
+            kept = [None if own in wrong else f for own, f in zip(finding.items, finding.claim.figures, strict=True)]
+            changes[finding.claim.subject.node] = Change(finding.claim.only(kept).filled(finding.true))
+        return changes
 
     def _look_into(self, finding: Finding, reach: Reach) -> None:
         claim, replay = finding.claim, finding.replay

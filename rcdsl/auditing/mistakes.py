@@ -15,7 +15,7 @@ from rcdsl.quantities.unit import parse_unit
 from rcdsl.text import LANGUAGES, Text, shortened
 
 # The likeliest first.
-Kind = Literal["branch", "clamp", "sign", "unit", "inverted", "digits", "substituted", "omitted", "brackets"]
+Kind = Literal["branch", "clamp", "sign", "unit", "inverted", "omitted", "brackets", "substituted", "digits"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
 _TONNE_FORCE = parse_unit("tf").factor / parse_unit("kN").factor
 _POWERS = (*range(-6, 0), *range(1, 7), -9, 9, -12, 12)

@@ -9,7 +9,7 @@ from rcdsl.evaluation.frame import Outcome
 from rcdsl.evaluation.refusal import Refusal
 from rcdsl.program import model
 from rcdsl.program.model import Program, Value
-from rcdsl.program.types import BOOLEAN, NUMBER, Combination, RunOf, Type, innermost
+from rcdsl.program.types import BOOLEAN, NUMBER, Combination, RunOf, Type, innermost, unit_of_type
 from rcdsl.text import Text, shortened
 
 _CHECK = "check."  # before a name that a step and a check share
@@ -116,7 +116,7 @@ def unprinted_steps(replay: Replay, node: Node) -> dict[Node, str]:
     return {
         source: ".".join([*map(str, source[:-1]), step.name])
         for source, step in steps
-        if isinstance(step, model.Step) and not isinstance(step.value, _NO_ARITHMETIC)
+        if isinstance(step, model.Step) and unit_of_type(step.type) and not isinstance(step.value, _NO_ARITHMETIC)
     }
 
 

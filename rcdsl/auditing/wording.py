@@ -131,6 +131,12 @@ def worst_effect(effects: list[Effect]) -> Text:
     return _WORST_EFFECTS[effects[0].kind].fill(c=effects[0].check) if effects else NO_EFFECT
 
 
+def unprinted_text(slip: Finding) -> Text:
+    steps = list(unprinted_steps(slip.replay, slip.claim.subject.node).values())
+    words = Text("it may have begun in an unprinted step ({n})", "она могла возникнуть в ненапечатанном шаге ({n})")
+    return words.fill(n=", ".join(steps[:_MOST_ITEMS]) + ", ..." * (len(steps) > _MOST_ITEMS)) if steps else NO_TEXT
+
+
 def causes_text(finding: Finding) -> Text:
     found = [cause.words for cause in finding.causes]
     return Text("{a}; or {b}", "{a}; или {b}").fill(a=found[0], b=found[1]) if len(found) > 1 else joined("", found)
@@ -146,7 +152,7 @@ def message(finding: Finding) -> Text:
     )
     which = which_items(finding) if finding.status != "agrees" else NO_TEXT
     subject = Text("{n} = {w}{k}").fill(
-        n=finding.claim.name, w=written, k=Text(" ({k})").fill(k=which) if which else ""
+        n=finding.claim.name, w=written, k=Text(", {k},").fill(k=which) if which else ""
     )
     truly = Text("truly {t}", "верно {t}").fill(t=true)
     if finding.true is None:
@@ -155,12 +161,8 @@ def message(finding: Finding) -> Text:
         parts = [_why_a_slip(finding, subject, true, redone, truly), worst_effect(finding.effects)]
         if finding.causes:
             parts.insert(1, Text("likely cause: {c}", "вероятная причина: {c}").fill(c=finding.causes[0].words))
-        elif unprinted := list(unprinted_steps(finding.replay, finding.claim.subject.node).values()):
-            names = ", ".join(unprinted[:_MOST_ITEMS]) + ", ..." * (len(unprinted) > _MOST_ITEMS)
-            words = Text(
-                "it may have begun in an unprinted step ({n})", "она могла возникнуть в ненапечатанном шаге ({n})"
-            )
-            parts.insert(1, words.fill(n=names))
+        else:
+            parts.insert(1, unprinted_text(finding))
         return Text("{p}.").fill(p=joined("; ", parts))
     if finding.origins:
         words = Text("{s} ({t}) only inherits {o}.", "{s} ({t}) лишь наследует {o}.")
