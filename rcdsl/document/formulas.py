@@ -10,7 +10,7 @@ from rcdsl.document.symbols import is_a_word, symbol_for
 from rcdsl.evaluation.loops import conjuncts
 from rcdsl.program import model, tables
 from rcdsl.program.model import Expr, Value
-from rcdsl.program.types import Combination, ListOf, Measure, RunOf, Type, Words, innermost
+from rcdsl.program.types import BOOLEAN, Combination, ListOf, Measure, RunOf, Type, Words, innermost
 from rcdsl.quantities.numbers import ALL_FIGURES, FIGURES, mantissa_and_exponent
 from rcdsl.quantities.unit import Unit
 from rcdsl.text import Lang, Text
@@ -62,7 +62,8 @@ class Typesetter:
         """A name that is a word, not a letter, reads better as its description."""
         dotted = dotted or named.name
         symbol = symbol_for(named.name, named.remarks.symbol)
-        if not named.remarks.symbol and named.remarks.description and is_a_word(named.name):
+        is_word = named.type is BOOLEAN or isinstance(named.type, Words) or is_a_word(named.name)
+        if is_word and named.remarks.description and not named.remarks.symbol:
             symbol = Symbol(named.name, named.remarks.description.say(self.lang), upright=True)
         owner = dotted.rpartition(".")[0]
         link = self.prefix + dotted if isinstance(named, model.Given | model.Step) else ""

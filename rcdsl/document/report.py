@@ -61,6 +61,12 @@ class Report:
         prefix = name.removesuffix(check.name)
         return f"{self._heading(prefix)}: {own}" if prefix else own
 
+    def _clause(self, name: str) -> str:
+        """A check that gathers others, and cites nothing itself, has their clauses."""
+        check = self.frame.checks[name].check
+        parts = (self._clause(name.removesuffix(check.name) + part) for part in check.gathers)
+        return check.remarks.ref or "; ".join(dict.fromkeys(filter(None, parts)))
+
     def listed_checks(self) -> list[str]:
         gathered = gathered_checks(self.frame.checks)
         return [name for name in self.frame.checks if name not in gathered]
@@ -103,7 +109,7 @@ class Report:
             rows.append(
                 [
                     [Strong(title) if name == governing else title],
-                    [clause_text(check.remarks.ref, self.lang)],
+                    [clause_text(self._clause(name), self.lang)],
                     [] if utilization is None else [Gauge(ratio, utilization, good)],
                     result,
                 ]

@@ -13,6 +13,7 @@ from rcdsl.document.plain import plain
 from rcdsl.document.symbols import symbol_for
 from rcdsl.evaluation.frame import Outcome
 from rcdsl.program import model, tables
+from rcdsl.program.reads import walk_into_functions
 from rcdsl.program.types import BOOLEAN, Combination, Measure, Words
 from rcdsl.quantities.numbers import utilization_text
 from rcdsl.syntax.tree import Remarks
@@ -239,7 +240,10 @@ class Steps:
             return []
         blocks: list[Block] = []
         worked_out = {inside.call.function for inside in line.insides}
-        for call in (e for root in [line.formula, *(f.body for f in line.functions)] for e in root.walk()):
+        formula = line.formula
+        for call in walk_into_functions(
+            (formula.condition, *formula.results) if isinstance(formula, model.Select) else [formula]
+        ):
             function = call.function if isinstance(call, model.Apply) else None
             if function and function in line.functions and function not in worked_out | self._defined:
                 self._defined.add(function)

@@ -68,5 +68,5 @@ def _element(shape: Path | Disc | Label) -> str:
     if shape.subscript:
         low = f'<tspan dy="0.8" font-size="2.6" font-style="italic">{shape.subscript}</tspan>'
         text = f'{low}<tspan dy="-0.8">{text}</tspan>'
-    letter = f'<tspan font-style="italic">{shape.letter}</tspan>' if shape.letter else ""
+    letter = f'<tspan font-style="italic">{shape.letter[0]}</tspan>{shape.letter[1:]}' if shape.letter else ""
     return f'<text transform="{place}" text-anchor="{shape.align}" fill="{INK}">{letter}{text}</text>'

@@ -81,6 +81,11 @@ def test_a_pick_names_the_choice_the_reason_and_the_runner_up():
     ]
 
 
+def test_a_pick_writes_out_only_the_functions_that_it_prints():
+    text = "function some() = [1, 2] function twice(n: number) = 2 * n compute c = select k from some() by twice(k)"
+    assert [line for line in working(text) if line.startswith("where")] == ["where twice(n) = 2 * n"]
+
+
 def test_a_word_is_not_printed_as_both_caption_and_symbol():
     assert run(GIVENS + 'compute overhang = 2 * a "Free end"').report("md").count("Free end") == 1
 
