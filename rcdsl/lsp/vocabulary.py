@@ -1,5 +1,6 @@
 """The words that every script knows."""
 
+from functools import cache
 from pathlib import Path
 
 from rcdsl.lsp.entries import Entry, type_text
@@ -29,6 +30,7 @@ BUILT_INS = [
     Entry("supplied", "function", "(given)"),
     Entry("pi", "value", "number"),
 ]
+_library_titles = cache(library_titles)
 _COMPOUND_UNITS = ("kN*m", "kN/m", "kN/m^2", "kN/m^3", "mm^2", "mm^3", "mm^4", "cm^2", "cm^3", "cm^4", "m^2", "tf*m")
 
 
@@ -50,5 +52,5 @@ def script_ids(path: Path | None) -> list[Entry]:
     beside = [*path.parent.glob("*.rc"), *path.parent.glob("*/*.rc")] if path else []
     names = [file.relative_to(path.parent) for file in sorted(beside) if path and file != path]
     names += [file.relative_to(LIBRARY) for file in sorted(LIBRARY.glob("*/parts/*.rc"))]
-    titles = dict.fromkeys((name.with_suffix("").as_posix() for name in names), NO_TEXT) | library_titles()
+    titles = dict.fromkeys((name.with_suffix("").as_posix() for name in names), NO_TEXT) | _library_titles()
     return [Entry(name, "script", remarks=Remarks(title)) for name, title in titles.items()]

@@ -3,6 +3,7 @@
 import io
 import mimetypes
 import os
+from functools import cache
 from pathlib import Path
 from urllib.parse import quote
 
@@ -20,6 +21,7 @@ from rcdsl.workbench.view import view_of
 
 REQUEST_BYTES = 5_000_000
 TABLE_BYTES = 50_000_000
+_library_titles = cache(library_titles)
 _HEADERS = {
     # A report brings its own styles, and its pictures as data.
     "Content-Security-Policy": "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; "
@@ -84,7 +86,7 @@ def _catalog(folder: Folder, lang: Lang) -> Json:
     tables = [name for name in listing if name.lower().endswith(TABLE_ENDINGS)]
     return {
         "folder": str(folder.root),
-        "library": entries(library_titles()),
+        "library": entries(_library_titles()),
         "files": entries({name: title for name, title in listing.items() if name not in tables}),
         "tables": tables,
     }

@@ -56,6 +56,7 @@ def opened(folder: Folder, target: str) -> Json:
     file = CaseFile(target)
     if folder.script(target) == LIBRARY / f"{target}.rc" and files.is_file(example := example_path(target)):
         file.given = parse_case(Source(example.name, folder.text(example))).given
+        return _draft(file, folder, folder.root) | {"example": list(file.given)}  # the names not yet typed over
     return _draft(file, folder, folder.root)
 
 

@@ -102,6 +102,12 @@ def test_an_emptied_field_shows_its_default_and_a_reload_keeps_all(page):
     page.on("dialog", lambda dialog: dialog.accept())
     page.click("#revert")
     expect(page.locator("#given-M")).to_have_value("200")
+    page.fill("#given-b", "250")
+    expect(page.locator("#example")).to_contain_text("example: M, h, a")
+    page.click("#clear-example")
+    expect(page.locator("#given-h")).to_have_value("")
+    expect(field(page, "given-M")).to_contain_text("the default is used")
+    expect(page.locator("#given-b")).to_have_value("250")
 
 
 def test_audit_then_the_case_file_serves_the_command_line_and_the_page(page, tmp_path):
@@ -141,6 +147,8 @@ def test_writing_a_script(page, tmp_path):
     expect(page.locator("#balloon")).to_contain_text("force")
     page.fill("#source", script.replace("kN", "m"))
     page.get_by_label("Spans").fill("4,5; 600 cm")
+    expect(field(page, "given-spans")).to_contain_text("needs a unit")
+    page.get_by_label("Spans").fill("4,5; 6")
     verdict_is(page, "fail")
     page.reload()
     expect(page.locator("#verdict .gauge")).to_have_text("1.050")

@@ -29,7 +29,11 @@ export function quoting(message) {
 // `options` are [value, label] pairs. A value that is not among them is added, so that it never shows as another.
 export function select(options, value, properties) {
   const all = options.some(([known]) => known === value) ? options : [...options, [value, value]];
-  return h("select", { ...properties, value }, all.map(([known, label]) => h("option", { value: known }, label)));
+  return h(
+    "select",
+    { ...properties, value },
+    all.map(([known, label]) => h("option", { value: known }, label)),
+  );
 }
 
 export function notify(message) {

@@ -18,7 +18,12 @@ async function download(session, ending) {
 
 export function showDownloads(session) {
   const item = ([ending, label]) =>
-    h("button", { "data-ending": ending, onclick: () => download(session, ending) }, say(label), h("small", {}, `.${ending}`));
+    h(
+      "button",
+      { "data-ending": ending, onclick: () => download(session, ending) },
+      say(label),
+      h("small", {}, `.${ending}`),
+    );
   fill(
     byId("formats"),
     session.tab === "batch" && [h("h2", {}, say("results")), Object.entries(RESULTS).map(item)],

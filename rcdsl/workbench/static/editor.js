@@ -5,7 +5,9 @@ import { language, say } from "./words.js";
 
 const either = (words) => `(?:${words.replaceAll(" ", "|")})(?![\\p{L}\\d_])`;
 const STATEMENT = `${either("given compute check require function use run")}|${either("title code section note unchecked")}(?= *")|^(?:table|draw)(?= )`;
-const KEYWORD = either("if then elif else end select from where by otherwise for in and or not true false passes optional ru ref symbol detailing unconfirmed");
+const KEYWORD = either(
+  "if then elif else end select from where by otherwise for in and or not true false passes optional ru ref symbol detailing unconfirmed",
+);
 const UNIT_PART = "(?:\\p{L}+|[%°])(?:\\^-?\\d+)?";
 const TOKEN = new RegExp(
   [
@@ -53,7 +55,8 @@ function paintedLine(line, faults) {
     const kind = Object.keys(match.groups).find((name) => match.groups[name] !== undefined) ?? "";
     kinds.fill(kind, match.index, match.index + match[0].length);
   }
-  for (const [from, to] of faults) kinds.fill("fault", Math.max(0, Math.min(from, line.length - 1)), Math.max(to, from + 1));
+  for (const [from, to] of faults)
+    kinds.fill("fault", Math.max(0, Math.min(from, line.length - 1)), Math.max(to, from + 1));
   const pieces = [];
   for (let from = 0, to = 1; from < line.length; to++) {
     if (kinds[to] === kinds[from]) continue;
@@ -94,9 +97,17 @@ function showBalloonAtCaret() {
 function tools(session) {
   const { draft } = session;
   if (!session.isOwnScript()) {
-    return [h("span.hint", {}, say("readOnly")), h("button", { id: "edit-copy", onclick: session.editCopy }, say("editCopy"))];
+    return [
+      h("span.hint", {}, say("readOnly")),
+      h("button", { id: "edit-copy", onclick: session.editCopy }, say("editCopy")),
+    ];
   }
-  const name = h("input", { id: "script-name", value: draft.script, "aria-label": say("fileName"), title: say("fileName") });
+  const name = h("input", {
+    id: "script-name",
+    value: draft.script,
+    "aria-label": say("fileName"),
+    title: say("fileName"),
+  });
   name.onchange = () => {
     name.value = name.value.trim().replace(/(\.rc)?$/i, ".rc");
     session.edit(() => Object.assign(draft, { script: name.value, source: byId("source").value }));

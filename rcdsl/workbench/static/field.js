@@ -6,12 +6,20 @@ import { say } from "./words.js";
 
 const BARE_NUMBER = /^[-+−–]? ?[.,]?\d[\d\s.,]*([eE][-+]?\d+|[*·×] ?10\^[-+]?\d+)?$/;
 const isBare = (text) => BARE_NUMBER.test(text.trim());
-const itemsOf = (text) => text.split(";").map((item) => item.trim()).filter((item, k, all) => item || k < all.length - 1);
+const itemsOf = (text) =>
+  text
+    .split(";")
+    .map((item) => item.trim())
+    .filter((item, k, all) => item || k < all.length - 1);
+// In "6; 7 m" the 6 may be metres too, so it gets no unit from the page, and the server asks for one.
+const areBare = (text) => itemsOf(text).every((item) => !item || isBare(item));
 
 export function shown(value, units) {
   if (Array.isArray(value)) {
-    if (!value.length || value.some(Array.isArray)) return JSON.stringify(value).replaceAll('",', '"; ').replaceAll('"', "");
-    return value.map((item) => shown(item, units)).join("; ");
+    if (!value.length || value.some(Array.isArray))
+      return JSON.stringify(value).replaceAll('",', '"; ').replaceAll('"', "");
+    const items = value.map((item) => shown(item, units));
+    return (items.every((item, k) => item !== value[k]) ? items : value).join("; ");
   }
   const unit = units.find((spelling) => spelling && value.endsWith(` ${spelling}`));
   const number = unit && value.slice(0, -unit.length - 1);
@@ -23,10 +31,12 @@ function meant(text, about) {
   if (!about.list || !text.trim() || text.includes("[")) return withUnit(text);
   // Commas that may part items are left for the server to read or refuse.
   const isOneItem = !text.includes(",") || (about.unit && /^[^,]*\d,\d[^,]*$/.test(text));
-  return text.includes(";") || isOneItem ? itemsOf(text).map(withUnit) : text;
+  if (!text.includes(";") && !isOneItem) return text;
+  return areBare(text) ? itemsOf(text).map(withUnit) : itemsOf(text);
 }
 
-export const pretty = (unit) => unit.replaceAll("*", "·").replace(/\^([2-6])(?![\d.])/g, (_, power) => "²³⁴⁵⁶"[power - 2]);
+export const pretty = (unit) =>
+  unit.replaceAll("*", "·").replace(/\^([2-6])(?![\d.])/g, (_, power) => "²³⁴⁵⁶"[power - 2]);
 
 function symbol(about) {
   const [base, index] = about.symbol ?? [];
@@ -36,7 +46,7 @@ function symbol(about) {
 function textBox(about, value, onChange) {
   const input = h("input", { value: shown(value, about.spellings ?? []), spellcheck: false, autocomplete: "off" });
   const unit = h("span.unit", {}, pretty(about.unit ?? ""));
-  const showUnit = () => (unit.hidden = Boolean(input.value.trim()) && !itemsOf(input.value).some(isBare));
+  const showUnit = () => (unit.hidden = !areBare(input.value));
   showUnit();
   // A case file's bare number has no unit, and gets none until it is typed again.
   if (value && [value].flat().some((item) => typeof item === "string" && isBare(item))) unit.hidden = true;
@@ -48,7 +58,13 @@ function textBox(about, value, onChange) {
 }
 
 function dropDown(about, value, onChange) {
-  const options = about.kind === "boolean" ? [["true", say("yes")], ["false", say("no")]] : about.options.map((o) => [o.value, o.label]);
+  const options =
+    about.kind === "boolean"
+      ? [
+          ["true", say("yes")],
+          ["false", say("no")],
+        ]
+      : about.options.map((o) => [o.value, o.label]);
   return [select([["", "—"], ...options], value, { onchange: (event) => onChange(event.target.value) })];
 }
 

@@ -9,7 +9,9 @@ const isEmpty = (value) => value === undefined || (typeof value === "string" && 
 
 // Rows for the values of `table` that the script does not ask for. They are shown, since they count all the same.
 export function strangers(session, group, table, known) {
-  const names = Object.keys(table).filter((name) => !isEmpty(table[name]) && !known.some((about) => about.name === name));
+  const names = Object.keys(table).filter(
+    (name) => !isEmpty(table[name]) && !known.some((about) => about.name === name),
+  );
   const row = (name) => {
     const remove = removeButton(() => session.edit(() => delete table[name], { redraw: true }));
     return field(group, { name }, table[name], (value) => session.edit(() => (table[name] = value)), remove);
@@ -19,11 +21,22 @@ export function strangers(session, group, table, known) {
 
 function givenRows(session, givens) {
   const table = session.draft.given;
-  const row = (about) => field("given", about, own(table, about.name), (value) => session.edit(() => (table[about.name] = value)));
+  const set = (name, value) => {
+    table[name] = value;
+    session.draft.example &&= session.draft.example.filter((other) => other !== name);
+  };
+  const row = (about) =>
+    field("given", about, own(table, about.name), (value) => session.edit(() => set(about.name, value)));
   const group = (heading, members) => members.length > 0 && [h("h2", {}, say(heading)), members.map(row)];
   return [
-    group("needed", givens.filter((about) => about.main)),
-    group("optional", givens.filter((about) => !about.main)),
+    group(
+      "needed",
+      givens.filter((about) => about.main),
+    ),
+    group(
+      "optional",
+      givens.filter((about) => !about.main),
+    ),
     strangers(session, "given", table, givens),
   ];
 }
@@ -31,7 +44,11 @@ function givenRows(session, givens) {
 function extras(session, tables) {
   const { about, tables: chosen } = session.draft;
   const aboutRow = (key) => {
-    const input = h("input", { id: `about-${key}`, value: about[key], oninput: () => session.edit(() => (about[key] = input.value)) });
+    const input = h("input", {
+      id: `about-${key}`,
+      value: about[key],
+      oninput: () => session.edit(() => (about[key] = input.value)),
+    });
     return h("label.pair", {}, say(key), input);
   };
   const files = [["", say("standardTable")], ...session.catalog.tables.map((name) => [name, name])];
@@ -65,16 +82,39 @@ export function emptiedFields(session, view) {
     .map((about) => ({ name: about.name, text: `${about.name} = ${defaultText(about, view, { withUnit: true })}` }));
 }
 
+// An example's value that was overlooked would count like any other.
+export const exampleNames = (session, view) =>
+  (session.draft.example ?? []).filter((name) => !isMapped(view, { name }));
+
+function exampleNote(session, names) {
+  const clear = () => {
+    for (const name of session.draft.example.splice(0)) session.draft.given[name] = "";
+  };
+  const button = h(
+    "button",
+    { id: "clear-example", onclick: () => session.edit(clear, { redraw: true }) },
+    say("clear"),
+  );
+  return names.length > 0 && [h("span", { title: names.join(", ") }, say("fromExample", names.join(", "))), button];
+}
+
 export function showForm(session, view) {
   const { givens, tables } = session.form ?? { givens: [], tables: [] };
-  rebuild(byId("form"), [session.serial, language(), session.form?.givens], () => session.form && givenRows(session, givens));
+  rebuild(
+    byId("form"),
+    [session.serial, language(), session.form?.givens],
+    () => session.form && givenRows(session, givens),
+  );
   rebuild(byId("extras"), [session.serial, language(), tables], () => extras(session, tables));
+  const untouched = exampleNames(session, view);
+  rebuild(byId("example"), [session.serial, language(), untouched], () => exampleNote(session, untouched));
   const emptied = emptiedFields(session, view);
   for (const row of byId("form").querySelectorAll(".field")) {
     const about = givens.find((given) => given.name === row.dataset.name) ?? { name: row.dataset.name, default: "" };
     const error = view.errors?.find((problem) => problem.given === about.name);
     const fallback = emptied.find(({ name }) => name === about.name);
     const isBlank = isEmpty(own(session.draft.given, about.name));
+    row.classList.toggle("example", untouched.includes(about.name));
     row.hidden = isMapped(view, about) && !error;
     setBlank(row, defaultText(about, view, { withUnit: false }));
     if (error) mark(row, "error", error.message);

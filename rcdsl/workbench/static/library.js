@@ -12,16 +12,37 @@ const stem = (word) => (/^[а-я]{5,}$/.test(word) ? word.replace(/[аеийоу
 function card(entry, onRemove) {
   const name = entry.target.replace(UNSAVED, "");
   const badge = !onRemove && stored(entry.target) && h("span.badge", {}, say("edited"));
-  const link = h("a", { href: `#${encodeURI(entry.target)}` }, h("span", {}, entry.title || name), h("small", {}, name, badge));
-  return h("li", {}, link, onRemove && h("button.plain", { title: say("remove"), onclick: () => onRemove(entry.target) }, "✕"));
+  const link = h(
+    "a",
+    { href: `#${encodeURI(entry.target)}` },
+    h("span", {}, entry.title || name),
+    h("small", {}, name, badge),
+  );
+  return h(
+    "li",
+    {},
+    link,
+    onRemove && h("button.plain", { title: say("remove"), onclick: () => onRemove(entry.target) }, "✕"),
+  );
 }
 
 export function showLibrary(catalog) {
   const words = folded(byId("search").value).split(/\s+/).map(stem);
   const shelf = (heading, note, entries, onRemove) => {
-    const found = entries.filter((e) => words.every((w) => folded(`${heading} ${e.target} ${e.title} ${e.other ?? ""}`).includes(w)));
+    const found = entries.filter((e) =>
+      words.every((w) => folded(`${heading} ${e.target} ${e.title} ${e.other ?? ""}`).includes(w)),
+    );
     if (!found.length) return null;
-    return h("section", {}, h("h2", {}, heading, h("small", {}, note)), h("ul.cards", {}, found.map((e) => card(e, onRemove))));
+    return h(
+      "section",
+      {},
+      h("h2", {}, heading, h("small", {}, note)),
+      h(
+        "ul.cards",
+        {},
+        found.map((e) => card(e, onRemove)),
+      ),
+    );
   };
   const remove = (target) => {
     if (confirm(say("confirmDiscard", target.replace(UNSAVED, "")))) discard(target);
@@ -32,9 +53,20 @@ export function showLibrary(catalog) {
   const codeOf = (entry) => entry.target.split("/")[0];
   const codes = new Set(["sp63", ...catalog.library.map(codeOf)]);
   const shelves = [
-    shelf(say("inBrowser"), "", drafts.map((target) => ({ target, title: stored(target).about.title })), remove),
+    shelf(
+      say("inBrowser"),
+      "",
+      drafts.map((target) => ({ target, title: stored(target).about.title })),
+      remove,
+    ),
     shelf(say("inFolder"), catalog.folder, catalog.files),
-    ...[...codes].map((code) => shelf(say(code), "", catalog.library.filter((entry) => codeOf(entry) === code))),
+    ...[...codes].map((code) =>
+      shelf(
+        say(code),
+        "",
+        catalog.library.filter((entry) => codeOf(entry) === code),
+      ),
+    ),
   ];
   fill(byId("shelves"), shelves.some(Boolean) ? shelves : h("p.hint", {}, say("nothingFound")));
 }

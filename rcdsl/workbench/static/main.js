@@ -93,7 +93,10 @@ byId("revert").onclick = () => {
 };
 byId("tabs").onclick = ({ target: button }) => button.dataset.tab && session.showTab(button.dataset.tab);
 byId("download").onclick = ({ target }) => target.matches("summary") && session && showDownloads(session);
-addEventListener("click", (event) => event.composedPath().includes(byId("download")) || (byId("download").open = false));
+addEventListener(
+  "click",
+  (event) => event.composedPath().includes(byId("download")) || (byId("download").open = false),
+);
 addEventListener("blur", () => (byId("download").open = false));
 addEventListener("keydown", (event) => event.key === "Escape" && (byId("download").open = false));
 addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());

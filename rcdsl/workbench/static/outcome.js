@@ -2,19 +2,22 @@
 
 import { byId, fill, h, quoting } from "./dom.js";
 import { selectRange } from "./editor.js";
-import { emptiedFields } from "./form.js";
+import { emptiedFields, exampleNames } from "./form.js";
 import { say } from "./words.js";
 
 const frame = byId("report");
+let place = 0; // how far the report was scrolled; a half-typed value takes it away for a moment
 export const paperIsReady = new Promise((resolve) => {
   const page = frame.contentDocument;
-  if (page?.URL.endsWith("paper.html") && page.readyState === "complete") resolve();
+  if (page?.URL.includes("paper.html") && page.readyState === "complete") resolve();
   else frame.addEventListener("load", resolve, { once: true });
 });
 
 // The frame keeps its document, and so its place, while the content is swapped. It runs no script.
 export function showReport(html, { picturesFollow = false } = {}) {
   const paper = frame.contentDocument;
+  const wasHidden = frame.hidden;
+  if (!wasHidden) place = frame.contentWindow.scrollY;
   frame.hidden = !html;
   frame.title = say("report");
   const page = new DOMParser().parseFromString(html ?? "", "text/html");
@@ -27,6 +30,7 @@ export function showReport(html, { picturesFollow = false } = {}) {
   }
   if (paper.head.innerHTML !== page.head.innerHTML) paper.head.replaceChildren(...page.head.childNodes);
   swapChanged(paper.body, page.body);
+  if (wasHidden && html) frame.contentWindow.scrollTo(0, place);
 }
 
 // Laying out equations is slow, so the blocks that are the same stay where they are.
@@ -39,7 +43,10 @@ function swapChanged(shown, fresh) {
   });
 }
 
-export const rewindReport = () => frame.contentWindow.scrollTo(0, 0);
+export function rewindReport() {
+  showReport("");
+  place = 0;
+}
 
 function problem(session, error) {
   const reveal = async () => {
@@ -55,16 +62,26 @@ function problem(session, error) {
   const place = !error.given && error.line && h("small", {}, `${error.file}, ${say("line", error.line)}`);
   const options = session.tab === "batch" && / --[a-z]/.test(error.message) && h("small", {}, say("asOptions"));
   const content = [h("span", {}, quoting(error.message)), place, options];
-  return h("li", {}, error.given || error.claim || error.range ? h("button", { onclick: reveal }, content) : h("div", {}, content));
+  return h(
+    "li",
+    {},
+    error.given || error.claim || error.range ? h("button", { onclick: reveal }, content) : h("div", {}, content),
+  );
 }
 
 function gauge({ text, ratio }) {
-  return h("span.gauge", {}, h("span.track", {}, h("span", { style: `width: ${Math.max(0, Math.min(ratio, 1)) * 100}%` })), h("b", {}, text));
+  return h(
+    "span.gauge",
+    {},
+    h("span.track", {}, h("span", { style: `width: ${Math.max(0, Math.min(ratio, 1)) * 100}%` })),
+    h("b", {}, text),
+  );
 }
 
 export function showOutcome(session, view) {
   const verdict = view.errors ? "error" : (view.verdict ?? "idle");
   const emptied = view.errors ? [] : emptiedFields(session, view);
+  const leftOver = view.rows ? exampleNames(session, view) : []; // in a batch the form is out of sight
   const detail = view.summary ?? say(view.errors ? "errorHint" : (view.hint ?? "waiting"));
   byId("verdict").dataset.verdict = verdict;
   fill(
@@ -74,8 +91,12 @@ export function showOutcome(session, view) {
     view.utilization && gauge(view.utilization),
     view.design_fails && h("span.caution.grave", {}, say("designFails")),
     view.warnings?.map((warning) => h("span.caution", {}, quoting(warning))),
+    leftOver.length > 0 && h("span.caution", {}, say("fromExample", leftOver.join(", "))),
     emptied.length > 0 && h("span.caution", {}, say("emptiedFields", emptied.map(({ text }) => text).join("; "))),
   );
-  fill(byId("problems"), view.errors?.map((error) => problem(session, error)));
+  fill(
+    byId("problems"),
+    view.errors?.map((error) => problem(session, error)),
+  );
   showReport(view.report, { picturesFollow: view.pictures_follow });
 }

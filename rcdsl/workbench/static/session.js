@@ -61,7 +61,10 @@ export class Session {
   editCopy = async () => {
     const copy = await ask("copy", this.request());
     if (!succeeded(copy)) return;
-    const name = freeName(`my_${this.draft.script.split("/").at(-1)}.rc`, this.catalog.files.map((file) => file.target));
+    const name = freeName(
+      `my_${this.draft.script.split("/").at(-1)}.rc`,
+      this.catalog.files.map((file) => file.target),
+    );
     openUnsaved(name, { ...this.draft, script: name, source: copy.source }, "script");
   };
 

@@ -11,7 +11,10 @@ export function useFolder(folder) {
 }
 
 export function storedTargets() {
-  return Object.keys(localStorage).filter((key) => key.startsWith(prefix)).map((key) => key.slice(prefix.length)).sort();
+  return Object.keys(localStorage)
+    .filter((key) => key.startsWith(prefix))
+    .map((key) => key.slice(prefix.length))
+    .sort();
 }
 
 export const stored = (target) => JSON.parse(localStorage.getItem(prefix + target));
