@@ -112,7 +112,7 @@ def portable_copy(folder: Folder, script_id: str) -> str:
     def renamed(match: re.Match[str]) -> str:
         beside = path.parent / (match[2] if match[1] == '"' else f"{match[2]}.rc")
         is_there = beside.is_relative_to(LIBRARY) and files.is_file(beside)
-        return match[1] + beside.relative_to(LIBRARY).as_posix() if is_there else match[0]
+        return match[1] + beside.relative_to(LIBRARY).as_posix().removesuffix(".rc") if is_there else match[0]
 
     return re.sub(r'(\b(?:use|run) +|"(?=[\w/.-]+\.csv"))([\w/.-]+)', renamed, folder.text(path))
 

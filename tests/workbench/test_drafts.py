@@ -10,6 +10,7 @@ from rcdsl.errors import Source
 from rcdsl.inputs.case_file import CaseFile, parse_case
 from rcdsl.resources import LIBRARY, example_path
 from rcdsl.workbench.draft import case_text
+from tests.support import load
 
 TEXTS = st.text(st.characters(codec="utf-8", exclude_characters="\xa0\u202f"))  # those two are read as spaces
 SCRIPT = """table Grades = "grades.csv"
@@ -79,11 +80,11 @@ def test_any_typed_text_survives_the_case_file(values):
     assert parse_case(Source("a.toml", case_text(CaseFile("s", given=values)))).given == values
 
 
-@pytest.mark.parametrize("script", ["sp63/materials", "sp63/bending_check"])
-def test_a_copy_of_a_library_script_runs_in_the_folder(client, script):
-    draft = client.post("/open", json={"target": script}).json
-    copy = draft | {"script": "mine.rc"} | client.post("/copy", json={"draft": draft}).json
-    assert view(client, copy)["summary"] == view(client, draft)["summary"]
+def test_a_copy_of_any_library_script_loads_in_the_folder(client, folder):
+    for script in rcdsl.library():
+        source = client.post("/copy", json={"draft": {"script": script}}).json["source"]
+        copy = rcdsl.load(folder / "mine.rc", text=source)
+        assert copy.describe()["checks"] == load(script).describe()["checks"]
 
 
 def test_a_library_id_always_means_the_library_text(client):
