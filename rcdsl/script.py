@@ -8,7 +8,7 @@ from rcdsl.errors import Span
 from rcdsl.evaluation.runner import run_program
 from rcdsl.guard import guarded
 from rcdsl.inputs.case_file import About, CaseFile, read_case
-from rcdsl.inputs.values import Reading, read_inputs
+from rcdsl.inputs.values import read_inputs
 from rcdsl.program.loading import load_program, script_path
 from rcdsl.program.model import Program
 from rcdsl.result import Result
@@ -81,7 +81,7 @@ class Case:
     @guarded
     def run(self, given: Given | None = None) -> Result:
         """`given` adds to the file's inputs, or overrides them."""
-        readings = self._readings(given)
+        readings = read_inputs(self.script._program, {**self.given, **(given or {})}, self.places(given or {}))
         frame = run_program(self.script._program, {name: reading.value for name, reading in readings.items()})
         return Result(frame, readings, self.about)
 
@@ -103,18 +103,11 @@ class Case:
         """
         from rcdsl.solving.goal import Goal, solve
 
-        return solve(
-            self.script._program,
-            Goal(max, min, pick, step, between, by),
-            self._readings(given, max or min or pick),
-            self.about,
-        )
-
-    def _readings(self, given: Given | None, without: str | None = None) -> dict[str, Reading]:
+        # A value for the unknown is only a hint of where to look, and `rcdsl new` leaves it blank.
         raw = {**self.given, **(given or {})}
-        if without and raw.get(without) == "":
-            del raw[without]  # the blank that `rcdsl new` leaves
-        return read_inputs(self.script._program, raw, self.places(given or {}))
+        raw = {name: value for name, value in raw.items() if name != pick and (name not in (max, min) or value != "")}
+        readings = read_inputs(self.script._program, raw, self.places(given or {}))
+        return solve(self.script._program, Goal(max, min, pick, step, between, by), readings, self.about)
 
     @guarded
     def audit(self, given: Given | None = None) -> "Audit":

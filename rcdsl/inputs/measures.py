@@ -85,6 +85,12 @@ def _from_text(text: str, wanted: Measure) -> Amount:
         area = sum(count * math.pi * diameter**2 / 4 for count, diameter in bars)
         return Amount(area, wanted.unit, bars=bars)
     typed = leading_number(text)
+    if typed and typed.rest[:1] in (":", "/") and (under := leading_number(typed.rest[1:])) and not under.rest:
+        if not under.value:
+            raise _out_of_range()
+        return _amount(typed.value / under.value, Fraction(0), NO_UNIT, wanted)  # a slope, as 1:12
+    if typed is None and re.search(r"\d[eE][-+]?\d{3}", text):
+        raise _out_of_range()
     if typed is None or re.match(r"[0-9.,]", typed.rest) and not typed.rest.startswith("1/"):
         example = Text("Write it like `12.5 {u}`.", "Пишите, например, `12,5 {u}`.").fill(u=wanted.unit.text)
         raise BadValue(Text("it cannot be read as a number", "это не читается как число"), _trimmed(example))

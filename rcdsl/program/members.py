@@ -15,6 +15,17 @@ def _absent(findings: Findings, node: Node, owner: Text, known: list[str]) -> Ex
     return findings.add(node.words[0].span, message, findings.suggest(node.text, known) or listed)
 
 
+def _no_column(findings: Findings, node: Node, table: Table) -> Expr:
+    name = node.text
+    if table.replaces is None or name not in table.replaces.columns:
+        return _absent(findings, node, Text("table {t}", "таблица {t}").fill(t=table.name), list(table.columns))
+    unit, source = table.replaces.columns[name], table.sources[0]
+    message = Text("your table {f} has no column `{c}`", "в вашей таблице {f} нет столбца `{c}`")
+    header = f"{name} [{unit.spelled()}]" if unit and unit.parts else name
+    mend = Text("Add `{h}`.", "Добавьте `{h}`.").fill(h=header)
+    return findings.add(source.line_span(1), message.fill(f=source.label, c=name), mend, kind="input")
+
+
 def _cell_type(table: Table, name: str) -> Type:
     unit = table.columns[name]
     return Measure(unit.dimension, unit) if unit else Words()
@@ -22,7 +33,7 @@ def _cell_type(table: Table, name: str) -> Type:
 
 def column(findings: Findings, table: Table, node: Node) -> Expr:
     if node.text not in table.columns:
-        return _absent(findings, node, Text("table {t}", "таблица {t}").fill(t=table.name), list(table.columns))
+        return _no_column(findings, node, table)
     if not all(node.text in row.cells for row in table.rows):
         return findings.add(node.span, Text("this column has empty cells", "в этом столбце есть пустые ячейки"))
     values = [row.cells[node.text] for row in table.rows]
@@ -34,7 +45,7 @@ def member(findings: Findings, owner: Expr, node: Node) -> Expr:
     if isinstance(type_, RowOf):
         if name in type_.table.columns:
             return model.Cell(node.span, _cell_type(type_.table, name), (owner,), name)
-        return _absent(findings, node, type_.words, list(type_.table.columns))
+        return _no_column(findings, node, type_.table)
     if isinstance(type_, Combination):
         if name in type_.fields:
             variable = model.Variable(name, name, type_.fields[name], node.span, Remarks())

@@ -37,6 +37,13 @@ def _parsed(label: str, text: str, path: Path | None) -> tuple[Source, list[tree
     return source, parse(source)
 
 
+def _own_table(path: Path, replaced: Table) -> Table:
+    remarks = tree.Remarks(Text("The user's own table", "Таблица пользователя"), path.name)
+    table = read_table(replaced.name, remarks, (Source(path.name, files.read_text(path, str(path), "input"), path),))
+    table.replaces = replaced
+    return table
+
+
 class Shelf:
     """The files of one loading. `folder` is the main script's; `own_tables` replaces tables by name."""
 
@@ -68,12 +75,8 @@ class Shelf:
     def table(self, statement: tree.Table) -> Table:
         name, span = statement.name
         if span not in self.tables:
-            if path := self.own_tables.get(name):
-                remarks = tree.Remarks(Text("The user's own table", "Таблица пользователя"), path.name)
-                sources: tuple[Source, ...] = (Source(path.name, files.read_text(path, str(path), "input"), path),)
-            else:
-                remarks, sources = statement.remarks, tuple(map(self._table_file, statement.files))
-            self.tables[span] = read_table(name, remarks, sources)
+            table = read_table(name, statement.remarks, tuple(map(self._table_file, statement.files)))
+            self.tables[span] = _own_table(self.own_tables[name], table) if name in self.own_tables else table
         return self.tables[span]
 
     @contextmanager

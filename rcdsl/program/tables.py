@@ -44,6 +44,7 @@ class Table:
     sources: tuple[Source, ...]
     columns: Columns = field(default_factory=dict)
     rows: list[Row] = field(default_factory=list)
+    replaces: "Table | None" = None  # the script's table, if this one is the user's own
 
     @cached_property
     def _by_key(self) -> dict[str, Row]:

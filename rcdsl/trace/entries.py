@@ -8,7 +8,7 @@ from rcdsl.evaluation.frame import Frame, Outcome, Taken
 from rcdsl.program import model
 from rcdsl.program.reads import variables_read
 from rcdsl.trace.lines import Line
-from rcdsl.trace.shown import Shown, shown
+from rcdsl.trace.shown import Shown, is_stated, shown
 from rcdsl.trace.working import Worker
 
 
@@ -127,7 +127,7 @@ def is_worked_out(line: Line) -> bool:
 
 def _input(given: model.Given, worker: Worker, caller: Worker | None) -> InputEntry:
     frame = worker.frame
-    value = shown(given, frame[given.key], as_given=True)
+    value = shown(given, frame[given.key], as_given=is_stated(frame, given.key))
     if given.key in frame.inputs:
         return InputEntry(given, value, "supplied", None)
     if caller and (argument := frame.argument_for(given.key)):

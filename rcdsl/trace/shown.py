@@ -76,3 +76,13 @@ def faithful(substitution: Expr, frame: Frame) -> Expr:
         if _agrees(outcomes(printed := with_figures(substitution, figures)), exact):
             return printed
     return with_figures(substitution, ALL_FIGURES)
+
+
+def is_stated(frame: Frame, key: str) -> bool:
+    """Whether a given is a figure that someone wrote, and not the result of a step in a calling script."""
+    argument = frame.argument_for(key)
+    if argument is None or frame.parent is None:
+        return True
+    if argument.origin:
+        return is_stated(frame.parent, argument.origin.key)
+    return all(isinstance(part, model.Literal | model.Items) for part in argument.value.walk())

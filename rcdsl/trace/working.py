@@ -16,7 +16,7 @@ from rcdsl.program.reads import walk_into_functions
 from rcdsl.program.types import BOOLEAN, NUMBER, ListOf, Measure, Type
 from rcdsl.trace.lines import Inside, Line, Pick, dotted_name
 from rcdsl.trace.picks import explained_pick
-from rcdsl.trace.shown import Shown, faithful, shown
+from rcdsl.trace.shown import Shown, faithful, is_stated, shown
 
 _MOST_INSIDES = 24
 _MOST_ITEMS_SPELLED_OUT = 4
@@ -133,7 +133,9 @@ class Worker:
                 line.reads[dotted_name(expr)] = variable
             if isinstance(expr, model.Read):
                 variable = self.definitions.get(variable.key, variable)
-            return shown(variable, value, as_given=not isinstance(variable, model.Step))
+            owner = evaluate(expr.args[0], self.frame) if expr.args else self.frame
+            is_given = isinstance(variable, model.Given) and is_stated(owner, variable.key)
+            return shown(variable, value, as_given=is_given)
         return shown(expr, value)
 
     def _note_call(self, call: model.Apply, written: tuple[Expr, ...], value: Value, line: Line) -> None:

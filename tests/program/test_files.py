@@ -172,3 +172,21 @@ def test_a_trial_can_be_a_step(script):
 def test_a_look_up_inside_trials_follows_each_candidate(script):
     part = "given x: number given y: number = x compute k = select i from [1, 2, 3] where i >= y check c: k >= 3"
     assert script("compute x = select x from [1, 1, 2, 3] where passes run part(x)", part=part).run()["x"] == 3
+
+
+def test_an_own_table_that_lacks_a_column_is_the_users_to_mend(script, tmp_path):
+    (tmp_path / "mine.csv").write_text("key,T [mm]\na,1")
+    error = error_of(lambda: script(READ, plates_csv=PLATES, tables={"Plate": tmp_path / "mine.csv"}))
+    assert (error.kind, error.problems[0].sentence()) == (
+        "input",
+        "your table mine.csv has no column `t`. Add `t [mm]`.",
+    )
+
+
+def test_a_stated_figure_is_printed_whole_and_a_computed_one_is_not(script):
+    main = "given F: kN = 100.125 kN compute G = 1 * F compute a = run tie(N = F) compute b = run tie(N = G)"
+    trace = {entry.get("name"): entry for entry in script(main, tie=TIE).run().to_dict()["trace"]}
+    assert [trace[name]["substitution"] for name in ("a.sigma", "b.sigma")] == [
+        "100.125 kN / 10 cm^2",
+        "100.1 kN / 10 cm^2",
+    ]
