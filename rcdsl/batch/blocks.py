@@ -14,7 +14,7 @@ from rcdsl.batch.feeds import header_of
 from rcdsl.batch.filters import Kinds
 from rcdsl.batch.steps import StepColumn
 from rcdsl.batch.tables.headings import Heading
-from rcdsl.batch.tables.sheet import BEYOND, ROW, is_blank
+from rcdsl.batch.tables.sheet import BEYOND, ROW, blank_cells, is_blank
 from rcdsl.errors import Problem
 from rcdsl.program.model import Value
 from rcdsl.program.types import unit_of_type
@@ -149,8 +149,7 @@ class SheetRun:
             is_place = heading.is_element or heading.is_section or heading in (bound.by, bound.join)
             if not is_place or heading not in bound.sheet.headings or not cells.height:
                 continue
-            blank = cells.select(is_blank(heading.key)).to_series()
-            if blank.any():
+            if (blank := blank_cells(cells[heading.key])) is not None:
                 column = cells[heading.key].set(blank, None).forward_fill()
                 if (above := self._above.get(heading.key)) is not None:
                     column = column.fill_null(above)

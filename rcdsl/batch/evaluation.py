@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import reduce
+from itertools import pairwise
 
 import numpy as np
 
+from rcdsl.batch.arrays.rows import TooMany
 from rcdsl.batch.arrays.runner import run_rows
 from rcdsl.batch.arrays.values import Array, Choice, Mask, Split, at_row, both, either, settled, without
 from rcdsl.batch.arrays.verdicts import NO_RATIO, governing
@@ -21,7 +23,7 @@ from rcdsl.text import Lang, Text
 
 VERDICTS = ("pass", "fail", "none", "error")
 PASS, FAIL, NONE, ERROR = range(4)
-CHUNK = 32_768  # rows; the arrays of a few steps then fit the processor's cache
+CHUNK = 65_536  # rows: enough to hide the cost of walking the program, and few enough for the processor's cache
 FEWEST_FOR_ARRAYS = 12
 _MOST_FAILURES_NAMED = 62
 
@@ -103,7 +105,8 @@ class Evaluation:
         self.steps = {name: StepColumn(inputs.program, name, count) for name in steps}
         self.run_singly = 0
         self._singles: list[Array] = []
-        pending: list[Places] = [slice(start, min(start + CHUNK, count)) for start in range(0, count, CHUNK)]
+        self._most_rows = CHUNK
+        pending: list[Places] = [slice(0, count)]
         while pending:
             pending += self._run_together(pending.pop())
             tick()
@@ -124,6 +127,8 @@ class Evaluation:
         """Gives the groups that are still to be run."""
         inputs = self._inputs
         count = places.stop - places.start if isinstance(places, slice) else len(places)
+        if count > self._most_rows:
+            return _parts(places, -(-count // self._most_rows))
         try:
             if count < FEWEST_FOR_ARRAYS:
                 raise Split
@@ -132,7 +137,10 @@ class Evaluation:
             out, checks = frame.rows.out, frame.checks
             for step in self.steps.values():
                 step.take_rows(frame, places)
-        except (Split, RecursionError) as split:
+        except TooMany:
+            self._most_rows = max(1, count // 4)
+            return [places]
+        except (Split, RecursionError, FloatingPointError) as split:
             rows, labels = _listed(places), getattr(split, "labels", None)
             if labels is None or (labels == labels[0]).all():
                 self._singles.append(rows)
@@ -141,10 +149,9 @@ class Evaluation:
             return list(np.split(rows[order], np.flatnonzero(np.diff(labels[order])) + 1))
         failing = [without(outcome.made, outcome.passed) for outcome in checks]
         place, utilization = governing(checks)
-        verdicts = np.array(np.broadcast_to(reduce(either, failing, False), count), np.int8)
+        self.verdicts[places] = reduce(either, failing, False)  # as PASS is 0 and FAIL is 1
         if (checked := reduce(either, (outcome.made for outcome in checks), False)) is not True:
-            np.copyto(verdicts, NONE, where=np.logical_not(checked))
-        self.verdicts[places] = verdicts
+            self.verdicts[places] = np.where(checked, self.verdicts[places], NONE)
         self.governing[places] = np.array([*(self._place_of(o.name) for o in checks), -1], np.int16).take(place)
         if (unrated := settled(utilization == NO_RATIO)) is not False:
             utilization = np.where(unrated, np.nan, utilization)
@@ -184,6 +191,13 @@ class Evaluation:
             self.failures[rows] = sum({self._bit_of(n) for n, outcome in frame.checks.items() if not outcome.passed})
         for step in self.steps.values():
             step.take_single(frame, rows)
+
+
+def _parts(places: Places, count: int) -> list[Places]:
+    if not isinstance(places, slice):
+        return list(np.array_split(places, count))
+    ends = np.linspace(places.start, places.stop, count + 1).round().astype(int).tolist()
+    return [slice(start, stop) for start, stop in pairwise(ends)]
 
 
 def _listed(places: Places, mask: Mask = True) -> Array:

@@ -1,5 +1,6 @@
 """rcdsl batch"""
 
+import os
 import sys
 import time
 from argparse import ArgumentParser, Namespace
@@ -81,6 +82,7 @@ def _outputs(paths: list[Path]) -> tuple[Path | None, list[Path]]:
 
 
 def main(args: Namespace) -> int:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy's idle threads would spin, and no matrix needs them
     from rcdsl.batch.binding import Plan
     from rcdsl.batch.job import run_table
     from rcdsl.batch.outputs import refuse_bad_output

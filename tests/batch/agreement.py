@@ -27,7 +27,7 @@ def bare(value):
     return None if isinstance(value, float) and math.isnan(value) else value
 
 
-def assert_rows_agree(script, shared, columns):
+def assert_rows_agree(script, shared, columns, *, exact_ties=True):
     """Arrays are used even for a few rows. Gives the results."""
     with mock.patch.object(evaluation, "FEWEST_FOR_ARRAYS", 2):
         many = script.run_many({**shared, **columns})
@@ -48,7 +48,7 @@ def assert_rows_agree(script, shared, columns):
         assert close(single.utilization, bare(many.utilization[row])), given
         checks = single._frame.checks
         if many.governing[row] != single.governing:  # the last bit of a power may settle a tie
-            assert checks[many.governing[row]].utilization != single.utilization, given
+            assert not exact_ties, given
             assert close(checks[many.governing[row]].utilization, single.utilization), given
         assert set(found.failed_names(int(found.failures[row]))) == {n for n, o in checks.items() if not o.passed}
         for name, step in found.steps.items():

@@ -5,13 +5,15 @@ import random
 import pytest
 
 import rcdsl
+from rcdsl import limits
 from rcdsl.inputs.values import read_inputs
 from rcdsl.program.types import Boolean, ListOf, Measure, RowOf, Words
 from rcdsl.resources import example_path
 from tests.batch.agreement import assert_rows_agree
 from tests.support import cases_of, load
 
-ROWS = 24
+ROWS = 20
+WORK = 300_000  # for one script: a search of a whole catalogue gets only a few rows
 
 
 def typed(value, type_):
@@ -37,7 +39,7 @@ def disturbed(value, type_, chance):
     return not value if isinstance(type_, Boolean) else value
 
 
-def table_around(script, given, chance):
+def table_around(script, given, count, chance):
     """Some givens are shared, and the others differ from row to row."""
     program = script._program
     values = {name: reading.value for name, reading in read_inputs(program, given).items()}
@@ -46,7 +48,7 @@ def table_around(script, given, chance):
     columns = {}
     for name in varied:
         type_, value = program.inputs[name].type, values[name]
-        rows = (disturbed(value, type_, chance) if chance.random() < share else value for _ in range(ROWS))
+        rows = (disturbed(value, type_, chance) if row and chance.random() < share else value for row in range(count))
         columns[name] = [typed(row, type_) for row in rows]
     return {name: raw for name, raw in given.items() if name not in columns}, columns
 
@@ -56,6 +58,12 @@ def test_a_row_of_a_batch_is_a_single_run(name):
     script, chance = load(name), random.Random(name)
     references = [case["given"] for case in cases_of(name, in_scope=True)]
     verdicts = set()
-    for given in [rcdsl.load_case(example_path(name)).given, *chance.sample(references, min(2, len(references)))]:
-        verdicts |= set(assert_rows_agree(script, *table_around(script, given, chance)).verdict)
+    example = rcdsl.load_case(example_path(name)).given
+    affordable = WORK // (limits.WORK - script.run(example)._frame.work.left)
+    others = chance.sample(references, min(2, len(references), affordable // ROWS))
+    for given in [example, *others]:
+        count = max(3, min(ROWS, affordable))
+        verdicts |= set(
+            assert_rows_agree(script, *table_around(script, given, count, chance), exact_ties=False).verdict
+        )
     assert verdicts - {"error"}

@@ -35,6 +35,9 @@ class Frame:
 
     def assign(self, key: str, value: Value, mask: Mask) -> None:
         """Other rows keep what another branch gave them."""
+        if mask is True:
+            self.values[key], self.known[key] = value, True
+            return
         self.values[key] = merged(mask, value, self.values.get(key))
         self.known[key] = either(self.known.get(key, False), mask)
 

@@ -15,11 +15,16 @@ T = TypeVar("T")
 # A single run charges under a hundred times as much for anything, so no row that gets a result here is over its limit.
 _WORK = limits.WORK // 100
 LEAST_COST_OF_RUN = _WORK // limits.NESTED_RUNS + 1
-_NUMBERS_IN_LISTS = 20_000_000
+_WORK_FOR_A_ROW = 2_000  # a long search is not worth starting on arrays for a few rows
+_NUMBERS_HELD = 20_000_000
 
 
 class Stopped(Exception):
     """Every row that came this way is out."""
+
+
+class TooMany(Exception):
+    """So many rows at once would take too much memory."""
 
 
 class Rows:
@@ -30,7 +35,8 @@ class Rows:
         self.doubtful: Mask = False  # left to the single runner
         self.guarded: Mask = False  # those whose refusal just now might be caught
         self.in_trial = False
-        self._work, self._listed = 0, 0
+        self._work_left = min(_WORK, _WORK_FOR_A_ROW * count)
+        self._held = 0
 
     @property
     def active(self) -> Mask:
@@ -44,8 +50,8 @@ class Rows:
     def under(self, mask: Mask, action: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T | None:
         """Does it for the rows of the mask. None if no row comes through."""
         outer = self.live
-        live = both(outer, mask)
-        if settled(without(live, self.out)) is False:
+        live = outer if mask is True else both(outer, mask)
+        if (live is not True or self.out is not False) and settled(without(live, self.out)) is False:
             return None
         self.live = live
         try:
@@ -87,12 +93,12 @@ class Rows:
         return Stopped()
 
     def charge(self, operations: int) -> None:
-        self._work += operations
-        if self._work > _WORK:
+        self._work_left -= operations
+        if self._work_left < 0:
             raise Split
 
     def hold(self, items: int) -> None:
-        """Long lists of arrays take memory, so they are worked out for fewer rows at a time."""
-        self._listed += items
-        if self._listed * self.count > _NUMBERS_IN_LISTS:
-            raise Split(np.arange(self.count) * 8 // self.count)
+        """Counts the arrays that the run keeps."""
+        self._held += items
+        if self._held * self.count > _NUMBERS_HELD:
+            raise TooMany

@@ -9,7 +9,7 @@ from rcdsl.batch.arrays.expressions import by_branch, evaluate, read, rule
 from rcdsl.batch.arrays.frame import Frame, Outcome
 from rcdsl.batch.arrays.rows import LEAST_COST_OF_RUN, Rows
 from rcdsl.batch.arrays.values import Mask, either, negated, without
-from rcdsl.batch.arrays.verdicts import judge
+from rcdsl.batch.arrays.verdicts import NO_RATIO, judge
 from rcdsl.program import model
 from rcdsl.program.model import Program, Statement, Value
 
@@ -49,7 +49,7 @@ def _branch(branch: model.Branch, frame: Frame) -> None:
 
 def _admit(given: model.Given, frame: Frame) -> None:
     """A value that is at hand must meet its `where` whether or not the run reads it."""
-    if frame.is_trial and given.limit is None:
+    if frame.is_trial and given.limit is None or frame.parent is None and given.key not in frame.inputs:
         return
     argument = frame.arguments.get(given.key)
     at_hand: Mask
@@ -72,17 +72,21 @@ def _size(value: Value) -> int:
 def _step(step: model.Step, frame: Frame) -> None:
     value = evaluate(step.value, frame)
     frame.assign(step.key, value, frame.rows.live)
-    if isinstance(value, list):
+    if isinstance(value, np.ndarray) and not frame.is_trial:
+        frame.rows.hold(1)
+    elif isinstance(value, list):
         frame.rows.charge(4 * _size(value))
     elif isinstance(step.value, model.Run) and isinstance(value, Frame):
         frame.checks += [outcome._replace(name=f"{step.name}.{outcome.name}") for outcome in value.checks]
 
 
 def _check(check: model.Check, frame: Frame) -> None:
-    if frame.is_trial and isinstance(check.condition, model.Compare):
-        passed, ratio = evaluate(check.condition, frame), 0.0
+    condition = check.condition
+    is_unrated = check.remarks.detailing and frame.parent is None and len(condition.args) == 2
+    if isinstance(condition, model.Compare) and (frame.is_trial or is_unrated):
+        passed, ratio = evaluate(condition, frame), NO_RATIO  # nothing will ask for it
     else:
-        passed, ratio = judge(check.condition, frame)
+        passed, ratio = judge(condition, frame)
     if frame.is_trial:
         frame.rows.refuse(negated(passed), "scope")
     frame.checks.append(Outcome(check.name, check, frame.rows.live, passed, ratio))

@@ -12,7 +12,7 @@ import numpy as np
 from rcdsl.batch.arrays.rows import Rows
 from rcdsl.batch.arrays.values import Choice, Mask, Split, at_row, both, either, negated, picked, settled, varies
 from rcdsl.evaluation import operations
-from rcdsl.evaluation.operations import COMPARISONS, NOISE, OPERATIONS
+from rcdsl.evaluation.operations import COMPARISONS, NOISE, OPERATIONS, TOLERANCE
 from rcdsl.evaluation.refusal import Refusal
 from rcdsl.program.model import Value
 
@@ -164,23 +164,36 @@ def same(a: Value, b: Value) -> Mask:
         return operations.same(a, b)
     if np.result_type(a) == np.bool_ or type(b) is float and not b:
         return a == b
-    return operations.equal(a, b)
+    with np.errstate(all="ignore"):
+        return operations.equal(a, b)
 
 
-# Against zero the tolerance decides nothing, and most conditions on an input are against zero.
-_AGAINST_ZERO = {"<=": np.less_equal, ">=": np.greater_equal, "<": np.less, ">": np.greater}
+_PLAINLY = {"<=": np.less_equal, ">=": np.greater_equal, "<": np.less, ">": np.greater}
 
 
 def compared(sign: str, a: Value, b: Value) -> Mask:
     if sign in ("==", "!="):
         return same(a, b) if sign == "==" else negated(same(a, b))
-    if type(b) is float and not b and isinstance(a, np.ndarray):
-        return _AGAINST_ZERO[sign](a, b)
-    try:
+    if not isinstance(a, np.ndarray) and not isinstance(b, np.ndarray):
         return COMPARISONS[sign](a, b)
-    except FloatingPointError:
-        with np.errstate(all="ignore"):
-            return COMPARISONS[sign](a, b)
+    if a is b:
+        return sign in ("<=", ">=")
+    if type(b) is float and not b or type(a) is float and not a:
+        return _PLAINLY[sign](a, b)  # against zero the tolerance decides nothing
+    if sign in (">", "<"):
+        return negated(compared("<=" if sign == ">" else ">=", a, b))
+    # The tolerance can only turn a `<=` true, and against one number it matters only beside that number.
+    holds = _PLAINLY[sign](a, b)
+    if (count := np.count_nonzero(holds)) == len(holds):
+        return True
+    with np.errstate(all="ignore"):
+        if type(a) is float or type(b) is float:
+            low, high = (a, b) if sign == "<=" else (b, a)
+            margin = 2 * TOLERANCE * abs(a if type(a) is float else b)
+            nearly = low - margin <= high if type(low) is float else low <= high + margin
+            if np.count_nonzero(nearly) == count:
+                return holds if count else False
+        return COMPARISONS[sign](a, b)
 
 
 def _range(rows: Rows, first: Value, last: Value, step: Value = 1.0) -> list[Value]:

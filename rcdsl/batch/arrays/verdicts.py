@@ -133,10 +133,11 @@ def governing(checks: list[Outcome]) -> tuple[Value, Value]:
     for index, outcome in enumerate(checks):
         if outcome.check.remarks.detailing:
             continue
-        unrated = settled(without(outcome.ratio == NO_RATIO, outcome.passed))
+        is_rated = settled(outcome.ratio != NO_RATIO)
+        unrated = settled(negated(either(is_rated, outcome.passed)))
         any_unrated |= unrated is not False
         rank = merged(outcome.made, merged(unrated, math.inf, outcome.ratio), NO_RATIO)
-        is_better = rank > best
+        is_better = both(outcome.made, either(is_rated, unrated)) if best is NO_RATIO else rank > best
         if gathered:
             is_gathered = gathered.get(outcome.name, False)
             is_better = either(is_better, both(rank == best, without(best_is_gathered, is_gathered)))

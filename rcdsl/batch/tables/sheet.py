@@ -37,6 +37,14 @@ def is_blank(key: str) -> pl.Expr:
     return pl.col(key).str.strip_chars().fill_null("") == ""
 
 
+def blank_cells(cells: pl.Series) -> pl.Series | None:
+    """None if there is none. The least and the greatest cell most often show that at once."""
+    if not cells.null_count() and len(cells) and "!" <= str(cells.min()) <= str(cells.max()) < "\x7f":
+        return None
+    blank = cells.str.strip_chars().fill_null("") == ""
+    return blank if blank.any() else None
+
+
 class Sheet:
     def __init__(
         self, name: str, layout: Layout, head: list[Cells], marks: Marks, rows: int | None, read: Callable[[], Blocks]
@@ -56,11 +64,11 @@ class Sheet:
         """The rows that are not empty."""
         keys = [heading.key for heading in self.headings]
         for block, share in self._read():
-            suspects = block.select(is_blank(keys[0])).to_series()
-            if suspects.any() and len(keys) == 1:
+            suspects = blank_cells(block[keys[0]])
+            if suspects is not None and len(keys) == 1:
                 # With one column, an empty line among the rows is a blank cell.
                 block = block.filter((~suspects).reverse().cum_max().reverse() & (~suspects).cum_max())
-            elif suspects.any():
+            elif suspects is not None:
                 block = block.filter(~pl.all_horizontal(is_blank(key) for key in block.columns if key != ROW))
             yield block, share
 
