@@ -4,10 +4,10 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from rcdsl.auditing import wording
+from rcdsl.auditing import showing, wording
 from rcdsl.auditing.audit_report import AuditReport
 from rcdsl.auditing.claims import read_claims
-from rcdsl.auditing.effects import GRAVEST_FIRST, Effect, effects_of
+from rcdsl.auditing.effects import GRAVEST_FIRST, Effect
 from rcdsl.auditing.judging import Finding, Judge
 from rcdsl.auditing.replay import replay_of
 from rcdsl.document.blocks import Document
@@ -62,7 +62,7 @@ def audit(result: Result, claimed: Mapping[str, Any], places: Mapping[str, Span]
     givens = truth.program.givens
     judge = Judge(truth, [key for key, reading in result._readings.items() if _is_exact(reading, givens[key].type)])
     judge.judge_all(read_claims(truth, claimed, places))
-    return Audit(result, judge.findings, effects_of(truth, judge.all_changes()))
+    return Audit(result, judge.findings, judge.effects_together())
 
 
 def _is_exact(reading: Reading, type_: Type) -> bool:
@@ -75,7 +75,7 @@ def _is_exact(reading: Reading, type_: Type) -> bool:
 
 def _gravity(slip: Finding) -> tuple[int, float, float]:
     rank = slip.effects[0].rank if slip.effects else (len(GRAVEST_FIRST), 0.0)
-    difference = wording.difference(slip)
+    difference = showing.difference(slip)
     return *rank, -math.inf if difference is None else -abs(difference)
 
 
@@ -96,16 +96,16 @@ def _claim_json(finding: Finding, lang: Lang) -> Json:
         "redone": _bare(finding.redone, type_),
         "unit": unit.for_pint if unit else "",
         "from": [slip.claim.name for slip in finding.origins],
+        "effects": list(map(_effect_json, finding.effects)),
     }
     if isinstance(claim.printed, list):
         entry["items"] = finding.items
     if finding.status == "slip":
-        line, _ = wording.working(finding) or (None, "")
+        line, _ = showing.working(finding) or (None, "")
         entry |= {
             "formula": plain(Typesetter("en").math(line.formula)) if line else "",
             "substitution": plain(Typesetter("en").math(line.substitution)) if line else "",
             "causes": [{"kind": cause.kind, "message": cause.words.say(lang)} for cause in finding.causes],
-            "effects": list(map(_effect_json, finding.effects)),
         }
     return entry
 

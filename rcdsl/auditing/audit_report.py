@@ -1,9 +1,10 @@
 """The report of an audit: what matters most, each slip, then every figure and the true calculation's checks."""
 
-from rcdsl.auditing import wording
+from rcdsl.auditing import showing, wording
 from rcdsl.auditing.effects import Effect
 from rcdsl.auditing.judging import Finding
-from rcdsl.document.blocks import Block, Bullets, Document, Equation, Heading, Inlines, Paragraph, Status, Strong, Table
+from rcdsl.auditing.prose import Part, Prose, listed, series
+from rcdsl.document.blocks import Block, Bullets, Document, Equation, Heading, Inlines, Paragraph, Status, Table
 from rcdsl.document.formulas import Typesetter
 from rcdsl.document.front import caveat_blocks, footer, title_block
 from rcdsl.document.report import Report
@@ -32,6 +33,10 @@ class AuditReport:
     ) -> None:
         self.result, self.findings, self.slips, self.effects, self.lang = result, findings, slips, effects, lang
         self.report = Report(result._trace, result._readings, lang)
+        self.setter = Typesetter(lang, "", self.report.marks)
+
+    def prose(self, en: str, ru: str = "", **parts: Part) -> Inlines:
+        return Prose(en, ru, **parts).inlines(self.setter)
 
     def say(self, en: str, ru: str, **parts: object) -> str:
         return Text(en, ru).fill(**parts).say(self.lang)
@@ -39,24 +44,28 @@ class AuditReport:
     def document(self) -> Document:
         frame = self.result._frame
         title, facts = title_block(frame.program, self.result._about, self.lang)
-        blocks = [self._verdict(), *self._headlines()]
+        blocks = [self._verdict(), *self._headlines(), *self._legend()]
         if self.slips:
             blocks.append(Heading(1, self.say("Slips, the gravest first", "Ошибки, начиная с самой серьёзной")))
             blocks += [block for number, slip in enumerate(self.slips, 1) for block in self._slip(number, slip)]
-        blocks += [Heading(1, self.say("Every figure", "Все числа автора")), self._figures(), *self._checks()]
+        blocks += [
+            Heading(1, self.say("Every figure", "Все числа автора"), in_brief=list),
+            self._figures(),
+            *self._checks(),
+        ]
         blocks += [*self.report.inputs(), *caveat_blocks(caveats_of_run(self.result._trace), frame.program, self.lang)]
         blocks.append(footer(frame.program, frame.inputs, self.lang))
         return Document(self.say("Audit: {t}", "Проверка расчёта: {t}", t=title), self.lang, facts, blocks)
 
     def _verdict(self) -> Paragraph:
         count = len(self.slips)
-        names = [slip.claim.name for slip in self.slips]
+        names = list(map(wording.symbol, self.slips))
         if count:
             word = self.say("{n} SLIP" + "S" * (count > 1), "НАЙДЕНО ОШИБОК: {n}", n=count)
-            where = self.say(", in {s}.", ", в {s}.", s=wording.listed(names))
+            where = self.prose(", in {s}.", ", в {s}.", s=listed(names))
             if count > _MOST_NAMES:
-                where = self.say(", the gravest in {s}.", ", самая серьёзная — в {s}.", s=names[0])
-            content: Inlines = [Status(word, False), where]
+                where = self.prose(", the gravest in {s}.", ", самая серьёзная — в {s}.", s=names[0])
+            content: Inlines = [Status(word, False), *where]
         else:
             content = [Status(self.say("NO SLIP", "ОШИБОК НЕ НАЙДЕНО"), True), "."]
         statuses = [finding.status for finding in self.findings]
@@ -80,50 +89,66 @@ class AuditReport:
         return Paragraph([self.say("Audit: ", "Итог: "), *content], "verdict")
 
     def _headlines(self) -> list[Block]:
-        """The slips, then the last figures that they spoil, then what rounding alone has done."""
+        """Verdicts that change without a slip, the slips, the last figures that they spoil, and coarse figures."""
         spoiled = [finding for finding in self.findings if finding.status == "inherited" and finding.origins]
         carried_on = {node for finding in spoiled for node in finding.replay.sources(finding.claim.subject.node)}
         last = [finding for finding in spoiled if finding.claim.subject.node not in carried_on]
-        coarse = [finding for finding in self.findings if wording.is_coarse(finding)]
-        last.sort(key=lambda finding: (-len(finding.origins), -abs(wording.difference(finding) or 0)))
-        items: list[Inlines] = [[wording.message(slip).say(self.lang)] for slip in self.slips[:_MOST_HEADLINES]]
-        if more := len(self.slips) - len(items):
-            items.append([self.say("Further slips, below: {n}.", "Остальных ошибок: {n}, см. ниже.", n=more)])
-        items += [[wording.message(finding).say(self.lang)] for finding in (*last[:_MOST_HEIRS], *coarse)]
-        blamed = {(effect.check, effect.kind) for slip in self.slips for effect in slip.effects}
-        for effect in self.effects:
-            if effect.kind in ("false_pass", "false_fail") and (effect.check, effect.kind) not in blamed:
-                words = Text(
-                    "Together, the author's figures change the verdict of the check {c}: {e}.",
-                    "Вместе числа автора меняют вывод проверки {c}: {e}.",
-                )
-                items.insert(0, [Strong(words.fill(c=effect.check, e=wording.EFFECTS[effect.kind]).say(self.lang))])
-        return [Bullets(items)] if items else []
+        last.sort(key=lambda finding: -abs(showing.difference(finding) or 0) * len(finding.origins))
+        coarse = [finding for finding in self.findings if showing.is_coarse(finding) and not finding.effects]
+        decisive = [finding for finding in self.findings if finding.effects and finding.status != "slip"]
+        blamed = {(effect.check, effect.kind) for finding in self.findings for effect in finding.effects}
+        words = Text(
+            "Together, the author's figures change the verdict of the check {c}: this {e}.",
+            "Вместе числа автора меняют вывод проверки {c}: это {e}.",
+        )
+        items = [
+            Prose(*words, c=wording.check_symbol(effect), e=wording.EFFECTS[effect.kind])
+            for effect in self.effects
+            if effect.changes_verdict and (effect.check, effect.kind) not in blamed
+        ]
+        items += map(wording.message, [*decisive, *self.slips[:_MOST_HEADLINES]])
+        if (more := len(self.slips) - _MOST_HEADLINES) > 0:
+            items.append(Prose("Further slips, below: {n}.", "Остальных ошибок: {n}, см. ниже.", n=str(more)))
+        items += map(wording.message, [*last[:_MOST_HEIRS], *coarse])
+        return [Bullets([item.inlines(self.setter) for item in items])] if items else []
+
+    def _legend(self) -> list[Block]:
+        """On paper, the symbol of a nested run carries that run's number."""
+        prefixes = dict.fromkeys(map(self._prefix, self.findings))
+        runs = [f"({mark}) {self.report.titles[p]}" for p, mark in self.report.marks.items() if p in prefixes]
+        return [Paragraph([self.say("Parts: {r}.", "Части расчёта: {r}.", r="; ".join(runs))])] if runs else []
+
+    def _prefix(self, finding: Finding) -> str:
+        return "".join(f"{run}." for run in finding.claim.subject.run)
 
     def _slip(self, number: int, slip: Finding) -> list[Block]:
-        items, lang = wording.items_at_issue(slip), self.lang
-        description = "" if slip.claim.subject.is_field else self._description(slip)
-        blocks: list[Block] = [Heading(2, f"{number}. {slip.claim.name}{': ' * bool(description)}{description}")]
-        blocks += self._working(slip)
-        which = wording.which_items(slip).say(lang)
-        line: Inlines = [self.say("The author wrote ", "У автора "), wording.written_math(slip, lang, items)]
-        line.append(f" ({which})" if which else "")
-        true, redone = (wording.value_math(slip, value, lang, items) for value in (slip.true, slip.redone))
+        title = self._description(slip) or slip.claim.name
+        part = self.report.titles.get(self._prefix(slip))
+        blocks: list[Block] = [Heading(2, f"{number}. {title}" + (f" ({part})" if part else "")), *self._working(slip)]
+        line = [
+            Prose("The author wrote {n} = {w}", "У автора {n} = {w}", n=wording.symbol(slip), w=wording.written(slip))
+        ]
         if slip.is_off_branch:
-            line.append(self.say(", but their figures lead to another branch", ", но его числа ведут в другую ветвь"))
-        elif slip.redone is not None and wording.inherits_too(slip):
-            line += [self.say("; their own figures give ", "; по его же числам выходит "), redone]
+            line.append(Prose("their figures lead to another branch", "его числа ведут в другую ветвь"))
+        elif slip.redone is not None and showing.inherits_too(slip):
+            line.append(
+                Prose("their own figures give {r}", "по его же числам выходит {r}", r=wording.shown(slip, slip.redone))
+            )
         if slip.true is not None:
-            line += [self.say("; the true value is ", "; верное значение "), true]
-        facts: list[Inlines] = [[*line, "."]]
-        if slip.causes:
-            facts.append([self.say("Likely cause: {c}.", "Вероятная причина: {c}.", c=wording.causes_text(slip))])
-        elif doubt := wording.unprinted_text(slip).say(lang):
-            facts.append([f"{doubt[0].upper()}{doubt[1:]}."])
-        if heirs := [f.claim.name for f in self.findings if slip in f.origins]:
-            facts.append([self.say("It is carried into {n}.", "Ошибка переходит в {n}.", n=wording.listed(heirs))])
+            line.append(Prose("the true value is {t}", "верное значение {t}", t=wording.shown(slip, slip.true)))
+        facts = [self.prose("{f}.", f=series("; ", line))]
+        for place, cause in enumerate(slip.causes):
+            lead = Text("Or", "Или") if place else Text("Likely cause", "Вероятная причина")
+            facts.append(self.prose("{a}: {c}.", a=lead, c=cause.words))
+        if not slip.causes and (steps := wording.unprinted(slip)):
+            words = Text(
+                "It may have begun in an unprinted step: {n}", "Ошибка могла возникнуть в ненапечатанном шаге: {n}"
+            )
+            facts.append(self.prose(*words, n=steps))
+        if heirs := [wording.symbol(finding) for finding in self.findings if slip in finding.origins]:
+            facts.append(self.prose("It is carried into {n}.", "Ошибка переходит в {n}.", n=listed(heirs)))
         if not slip.effects:
-            return [*blocks, Bullets([*facts, [wording.NO_EFFECT.say(lang).capitalize() + "."]])]
+            return [*blocks, Bullets([*facts, [wording.NO_EFFECT.say(self.lang).capitalize() + "."]])]
         header = Text("With this figure alone", "С одним этим числом")
         return [*blocks, Bullets(facts), *self._effects(slip.effects, header, _MOST_EFFECTS)]
 
@@ -131,10 +156,10 @@ class AuditReport:
         return finding.claim.subject.statement.remarks.description.say(self.lang)
 
     def _working(self, slip: Finding) -> list[Block]:
-        line, prefix = wording.working(slip) or (None, "")
+        line, prefix = showing.working(slip) or (None, "")
         if line is None:
             return []
-        steps, statement = Steps(Typesetter(self.lang, prefix)), slip.claim.subject.statement
+        steps, statement = Steps(Typesetter(self.lang, prefix, self.report.marks)), slip.claim.subject.statement
         if isinstance(statement, model.Check):
             blocks = steps.worked(line, steps.condition(line))
         elif line.result.value is None:
@@ -180,21 +205,19 @@ class AuditReport:
     def _figures(self) -> Table:
         rows: list[list[Inlines]] = []
         for finding in self.findings:
-            items, status, lang = wording.items_at_issue(finding), finding.status, self.lang
-            good = {"agrees": True, "slip": False}.get(status)
-            judgement: Inlines = [Status(_STATUSES[status].say(lang), good)]
+            status, good = finding.status, {"agrees": True, "slip": False}.get(finding.status)
+            judgement: Inlines = [Status(_STATUSES[status].say(self.lang), good)]
             if status == "inherited":
-                origins = ", ".join(slip.claim.name for slip in finding.origins)
-                judgement.append(f": {origins or self.say('rounding', 'округление')}")
-            which = wording.which_items(finding).say(lang) if status != "agrees" else ""
-            is_off = status != "agrees" or wording.is_coarse(finding)
+                origins = series(", ", map(wording.symbol, finding.origins))
+                judgement += self.prose(": {o}", o=origins if finding.origins else Text("rounding", "округление"))
+            is_off = status != "agrees" or showing.is_coarse(finding)
             rows.append(
                 [
-                    [finding.claim.name, f", {which}" if which else ""],
+                    self.prose("{s}", s=wording.symbol(finding)),
                     [self._description(finding)],
-                    [wording.written_math(finding, lang, items)],
-                    [wording.value_math(finding, finding.true, lang, items)],
-                    [wording.percent(wording.difference(finding), lang) if is_off else ""],
+                    wording.written(finding).inlines(self.setter),
+                    [showing.value_math(finding, finding.true, self.lang)],
+                    [showing.percent(showing.difference(finding), self.lang) if is_off else ""],
                     judgement,
                 ]
             )
@@ -212,7 +235,7 @@ class AuditReport:
         verdict, *table = self.report.summary()
         assert isinstance(verdict, Paragraph)
         blocks = [Heading(1, self.say("The true calculation", "Верный расчёт")), Paragraph(verdict.content), *table]
-        if any(finding.slips for finding in self.findings) or any(e.kind.startswith("false") for e in self.effects):
+        if any(finding.slips for finding in self.findings) or any(e.changes_verdict for e in self.effects):
             header = Text("With all the author's figures", "Со всеми числами автора")
             blocks += self._effects(self.effects, header) if self.effects else []
             remark = self.say(

@@ -1,8 +1,9 @@
 """The `[claimed]` table of a new case file, with every step ready to fill in."""
 
-from rcdsl.auditing.subjects import Subject, is_claimable, subjects_of
+from rcdsl.auditing.subjects import MOST_NAMES, Subject, is_claimable, subjects_of
 from rcdsl.document.interface import toml_key
 from rcdsl.document.refusals import example_of
+from rcdsl.errors import refuse
 from rcdsl.program import model
 from rcdsl.program.model import Program
 from rcdsl.text import Lang, Text, joined
@@ -17,7 +18,10 @@ _WIDEST = 32
 def claimable_steps(program: Program) -> list[Subject]:
     """Of every branch and nested run, each name once."""
     steps: dict[str, Subject] = {}
-    for subject in subjects_of(program):
+    for count, subject in enumerate(subjects_of(program)):
+        if count == MOST_NAMES:
+            message = Text("the script has more than {n} names", "в сценарии больше {n} имён").fill(n=MOST_NAMES)
+            raise refuse("limit", message)
         if isinstance(subject.statement, model.Step):
             steps.setdefault(subject.name, subject)
     return list(steps.values())
@@ -28,7 +32,7 @@ def blank_claims(program: Program, lang: Lang) -> str:
     for step in claimable_steps(program):
         if is_claimable(step.type):
             comment = joined("; ", [step.statement.remarks.description, example_of(step.type)]).say(lang)
-            entries.append((f'{toml_key(step.name)} = ""', " ".join(comment.split()), step.node[: len(step.chain) - 1]))
+            entries.append((f'{toml_key(step.name)} = ""', " ".join(comment.split()), step.run))
     width = min(_WIDEST, max((len(entry) for entry, *_ in entries), default=0))
     lines = ["", f"# {_ADVICE.say(lang)}", "[claimed]"]
     for place, (entry, comment, run) in enumerate(entries):

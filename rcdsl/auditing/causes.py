@@ -18,9 +18,9 @@ from rcdsl.auditing.mistakes import (
     is_like,
     mistakes_in,
     scalings,
-    spelled,
     swapped_digits,
 )
+from rcdsl.auditing.prose import Part, Prose, series
 from rcdsl.auditing.reach import Reach
 from rcdsl.auditing.replay import Change, LazyFrame, Node, Replay, definitions
 from rcdsl.auditing.subjects import unprinted_steps
@@ -30,10 +30,10 @@ from rcdsl.program import model
 from rcdsl.program.model import Expr, Value
 from rcdsl.program.reads import relevant_givens
 from rcdsl.program.types import Measure, innermost
-from rcdsl.text import NO_TEXT, Text, joined
 
 _MOST_CAUSES = 2
 _MOST_UNPRINTED_STEPS = 6
+_MOST_ITEMS = 10
 _MOST_TRIES = 3000
 _MOST_WORK = limits.WORK // 30
 _MOST_SLACK = 2e-3
@@ -45,14 +45,14 @@ _MOST_CHANCE = 0.05
 
 class Cause(NamedTuple):
     kind: Kind
-    words: Text
+    words: Prose
     branches: dict[Node, Change]  # the wrong turn, which the author's later steps may follow too
 
 
 class _Try(NamedTuple):
     kind: Kind
     items: list[Value]  # what the step comes to
-    words: Callable[[], Text]
+    words: Prose
     distance: int  # 0: in writing the result down; 1: in the step's formula; 2: in an unprinted step before it
     branch: tuple[Node, int] | None = None
     mistake: Mistake | None = None
@@ -74,7 +74,7 @@ def likely_causes(reach: Reach, slipped: list[int], is_off_branch: bool) -> list
         return all(figure.fits(items[item], slack[item]) for item, figure in figures.items())
 
     if is_off_branch and all(map(reach.gives, figures)):
-        return [Cause("branch", Text("the other branch was taken", "взята другая ветвь"), {})]
+        return [Cause("branch", Prose("the other branch was taken", "взята другая ветвь"), {})]
     stop = max(replay.budget.left - _MOST_WORK, replay.budget.left // 2)
     tries = list(_of_result(claim, replay, figures, redone))
     for distance in _DISTANCES:
@@ -84,7 +84,8 @@ def likely_causes(reach: Reach, slipped: list[int], is_off_branch: bool) -> list
         causes: dict[Kind, Cause] = {}
         for hit in hits:
             rivals = [one for one in tries if one.rank <= hit.rank and one.items != redone]
-            chance = min(_chance(rivals, hit, k, figures[k], slack[k], redone[k]) for k in figures)
+            needed = {k: 0.0 if figures[k].fits(hit.items[k]) else slack[k] for k in islice(figures, _MOST_ITEMS)}
+            chance = min(_chance(rivals, hit, k, figures[k], needed[k], redone[k]) for k in needed)
             if hit.kind not in causes and chance <= _MOST_CHANCE and (words := _words(hit, hits)):
                 causes[hit.kind] = Cause(hit.kind, words, {hit.branch[0]: Change(hit.branch[1])} if hit.branch else {})
                 if hit.rank[0] == 0:
@@ -94,18 +95,21 @@ def likely_causes(reach: Reach, slipped: list[int], is_off_branch: bool) -> list
     return []
 
 
-def _words(hit: _Try, hits: list[_Try]) -> Text:
+def _words(hit: _Try, hits: list[_Try]) -> Prose | None:
     """A wrong scale in one factor of a product cannot be told from the same in another."""
     if hit.kind != "unit" or hit.mistake is None:
-        return hit.words()
-    scalings: dict[Text, set[object]] = {}
-    for other in (one.mistake for one in hits if one.rank == hit.rank and one.mistake):
-        scalings.setdefault(spelled(other.parts["a"]), set()).add(other.parts["w"])
-    if any(len(own) > 1 for own in scalings.values()):
-        return NO_TEXT  # any scale will do, so the operand was simply left out
-    others = [name for name in scalings if name != spelled(hit.mistake.parts["a"])]
-    alike = Text(" (or the like in {n})", " (или то же в {n})").fill(n=joined(", ", others))
-    return joined("", [hit.words(), alike]) if others else hit.words()
+        return hit.words
+    operands: dict[str, Part] = {}
+    scales: dict[str, set[Part]] = {}
+    for other in (one.mistake.words.parts for one in hits if one.rank == hit.rank and one.mistake):
+        name = Prose("{a}", a=other["a"]).say("en")
+        operands[name] = other["a"]
+        scales.setdefault(name, set()).add(other["w"])
+    if any(len(own) > 1 for own in scales.values()):
+        return None  # any scale will do, so the operand was simply left out
+    others = series(", ", list(operands.values())[1:])
+    alike = Prose("{w} (or the like in {n})", "{w} (или то же в {n})", w=hit.words, n=others)
+    return alike if others.parts else hit.words
 
 
 def _chance(rivals: list[_Try], hit: _Try, item: int, figure: Figure, slack: float, redone: Value) -> float:
@@ -125,25 +129,25 @@ def _of_result(claim: Claim, replay: Replay, figures: dict[int, Figure], redone:
     if not all(isinstance(redone[item], float) for item in figures):
         return
 
-    def each(kind: Kind, words: Text, wrong: Callable[[float], float]) -> _Try:
-        return _Try(kind, [wrong(x) if isinstance(x, float) else x for x in redone], lambda: words, 0)
+    def each(kind: Kind, words: Prose, wrong: Callable[[float], float]) -> _Try:
+        return _Try(kind, [wrong(x) if isinstance(x, float) else x for x in redone], words, 0)
 
-    yield each("sign", Text("a wrong sign", "неверный знак"), lambda x: -x)
+    yield each("sign", Prose("a wrong sign", "неверный знак"), lambda x: -x)
     for factor, words in scalings(innermost(claim.subject.type)):
-        yield each("unit", Text("it is written {w}", "число записано {w}").fill(w=words), factor.__mul__)
+        yield each("unit", Prose("it is written {w}", "число записано {w}", w=words), factor.__mul__)
     item, figure = next(iter(figures.items()))
     unit = figure.unit.factor if figure.unit else 1.0
-    yield each("inverted", Text("the ratio was inverted", "отношение перевёрнуто"), lambda x: x and unit * unit / x)
+    yield each("inverted", Prose("the ratio was inverted", "отношение перевёрнуто"), lambda x: x and unit * unit / x)
     # The digits are swapped back, since the author may have rounded the right value or cut it short.
     numbers = swapped_digits(figure.value / unit, figure.digits) if len(figures) == 1 else ()
     if any(figure._replace(value=number * unit).fits(redone[item]) for number in numbers):
-        yield each("digits", Text("two digits are swapped", "переставлены две цифры"), lambda _: figure.value)
+        yield each("digits", Prose("two digits are swapped", "переставлены две цифры"), lambda _: figure.value)
     with suppress(Refusal):
         frame = replay.frame(claim.subject.node[:-1])
         for other in _at_hand(frame, claim.subject.chain[-1].place) if isinstance(frame, LazyFrame) else ():
             if is_like(other.type, claim.subject.type):
-                words = Text("it is the value of {a}", "это значение {a}").fill(a=spelled(other))
-                yield _Try("substituted", [evaluate(other, frame)], partial(Text._make, words), 0)
+                same = Prose("it is the value of {a}", "это значение {a}", a=other)
+                yield _Try("substituted", [evaluate(other, frame)], same, 0)
 
 
 def _of_formulas(claim: Claim, replay: Replay, distance: int) -> Iterator[_Try]:
@@ -158,24 +162,26 @@ def _of_formulas(claim: Claim, replay: Replay, distance: int) -> Iterator[_Try]:
         branch, taken = node[-1], replay.attempt(node)
         if isinstance(branch, model.Branch) and taken is not None and (node in replay.reads[own]) == (distance == 1):
             for index in set(range(len(branch.blocks))) - {taken}:
-                words = Text("the other branch was taken at {c}", "взята другая ветвь в условии {c}")
-                words = words.fill(c=spelled(branch.conditions[min(index, taken)]))
-                yield _Try("branch", outcome(node, Change(index)), partial(Text._make, words), distance, (node, index))
-    steps = [(own, "")] if distance == 1 else list(unprinted_steps(replay, own).items())[:_MOST_UNPRINTED_STEPS]
-    for node, name in steps:
+                condition = branch.conditions[min(index, taken)]
+                words = Prose("the other branch was taken at {c}", "взята другая ветвь в условии {c}", c=condition)
+                yield _Try("branch", outcome(node, Change(index)), words, distance, (node, index))
+    unprinted = list(unprinted_steps(replay, own).items())[:_MOST_UNPRINTED_STEPS]
+    for node, step in [(own, None)] if distance == 1 else [(node, step) for node, (step, _) in unprinted]:
         with suppress(Refusal):
             if found := replay.formula(node):
                 formula, frame = found
                 place = replay.definition(node if frame.run == node[:-1] else node[:-1]).place
                 for mistake in mistakes_in(formula, Surroundings(_at_hand(frame, place), partial(_value_of, frame))):
                     if distance == 1 or mistake.kind not in _TOO_MANY_TO_TELL:
-                        items, words_of = outcome(node, Change(formula=mistake.formula)), mistake.described
-                        yield _Try(mistake.kind, items, partial(_within, words_of, name), distance, None, mistake)
+                        items = outcome(node, Change(formula=mistake.formula))
+                        yield _Try(mistake.kind, items, _within(mistake.words, step), distance, None, mistake)
 
 
-def _within(words: Callable[[], Text], step: str) -> Text:
-    where = Text("in {s}, which is not printed", "в ненапечатанном шаге {s}").fill(s=step)
-    return joined(", ", [where, words()]) if step else words()
+def _within(words: Prose, step: model.Step | None) -> Prose:
+    if step is None:
+        return words
+    name = model.Read(step.span, step.type, (), step)
+    return Prose("in {s}, which is not printed, {w}", "в ненапечатанном шаге {s} {w}", s=name, w=words)
 
 
 def _value_of(frame: LazyFrame, operand: Expr) -> Value:

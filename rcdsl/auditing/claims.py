@@ -31,6 +31,10 @@ class Claim:
     def figures(self) -> list[Figure | None]:
         return leaves(self.printed)
 
+    @cached_property
+    def _shape(self) -> object:
+        return shape_of(self.printed)
+
     @property
     def written(self) -> Value:
         """The values alone."""
@@ -38,7 +42,7 @@ class Claim:
 
     def items_of(self, value: Value) -> list[Value]:
         """Those of a value, one for each figure; None throughout if there is no value of this shape."""
-        return leaves(value) if shape_of(value) == shape_of(self.printed) else [None] * len(self.figures)
+        return leaves(value) if shape_of(value) == self._shape else [None] * len(self.figures)
 
     def only(self, figures: list[Figure | None]) -> "Claim":
         return replace(self, printed=shaped(self.printed, iter(figures)))

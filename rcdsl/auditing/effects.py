@@ -22,6 +22,10 @@ class Effect(NamedTuple):
         return 0.0 if true is None or wrong is None else wrong - true
 
     @property
+    def changes_verdict(self) -> bool:
+        return self.kind in ("false_pass", "false_fail")
+
+    @property
     def rank(self) -> tuple[int, float]:
         return GRAVEST_FIRST.index(self.kind), -abs(self.shift)
 

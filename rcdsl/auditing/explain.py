@@ -5,8 +5,9 @@ from typing import Any
 
 from rcdsl.auditing.influence import Influence, influences_on
 from rcdsl.auditing.replay import CheckKey, Node, Replay, replay_of
+from rcdsl.auditing.showing import percent
 from rcdsl.auditing.subjects import Subject, named, reached, unknown_name
-from rcdsl.auditing.wording import percent
+from rcdsl.auditing.wording import subject_symbol
 from rcdsl.document import json_form
 from rcdsl.document.blocks import Block, Document, Heading, Inlines, Paragraph, Table
 from rcdsl.document.formulas import MOST_ITEMS_IN_A_FORMULA, Typesetter
@@ -83,7 +84,12 @@ class Explanation(Reportable):
             *caveat_blocks(caveats_of_run(self._trace), frame.program, lang),
             footer(frame.program, frame.inputs, lang),
         ]
-        return Document(f"{title}: {self._subject.name}", lang, facts, blocks)
+        return Document(
+            f"{title}: {self._subject.statement.remarks.description.say(lang) or self._subject.name}",
+            lang,
+            facts,
+            blocks,
+        )
 
     def _math(self, value: Value, lang: Lang) -> Math:
         return (
@@ -95,7 +101,8 @@ class Explanation(Reportable):
     def _answer(self, lang: Lang) -> Block:
         subject, outcome = self._subject, self._value
         description = subject.statement.remarks.description.say(lang)
-        content: Inlines = [f"{description}: " if description else "", subject.name]
+        symbol = subject_symbol(subject, Typesetter(lang))
+        content: Inlines = [f"{description}: " if description and description not in symbol.base else "", symbol]
         if not isinstance(outcome, Outcome):
             return Paragraph([*content, " = ", self._math(outcome, lang)], "verdict")
         content += [" ", Steps(Typesetter(lang)).status(outcome.passed)]

@@ -56,6 +56,8 @@ def read_figure(raw: Any, type_: Type) -> Figure:
         return Figure(value)
     if type_.whole or not amount.last_place:
         return Figure(value, 0.0, amount.unit)
+    if not value and math.isclose(amount.last_place, amount.unit.factor):
+        return Figure(value, amount.last_place / 100, amount.unit)  # a bare 0 means "none", not "under a half"
     last_place, count = amount.last_place, round(abs(value) / amount.last_place)
     # The zeros that end a whole number may only hold places: 47300 can stand for 47286.
     while math.isclose(amount.last_place, amount.unit.factor) and count % 10 == 0 and count >= 10**FEWEST_FIGURES:

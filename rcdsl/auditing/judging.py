@@ -54,15 +54,6 @@ class Judge:
         self._author = truth.varied({})  # the run with the author's figures so far
         self._carried: dict[Node, list[Range | None]] = {(key,): [] for key in exact_inputs}
 
-    def all_changes(self) -> Changes:
-        """With the author's word on the checks too."""
-        checks = (
-            self._alone(finding)
-            for finding in self.findings
-            if finding.claim.subject.is_check and finding.status == "slip"
-        )
-        return dict(chain(self._author.changes.items(), *(changes.items() for changes in checks)))
-
     def judge_all(self, claims: list[Claim]) -> None:
         differing = [place for place, claim in enumerate(claims) if "slip" in self._against_truth(claim)]
         for place, claim in enumerate(claims):
@@ -71,6 +62,17 @@ class Judge:
         for finding in self.findings:
             if finding.status == "slip":
                 finding.effects = effects_of(self.truth, self._alone(finding))
+
+    def effects_together(self) -> list[Effect]:
+        """Of all the author's figures. Where a verdict changes, it also looks for a rounded figure that does it."""
+        claimed = [f for f in self.findings if f.claim.subject.is_check and f.status == "slip"]
+        changes = dict(chain(self._author.changes.items(), *(self._alone(f).items() for f in claimed)))
+        effects = effects_of(self.truth, changes)
+        if any(effect.changes_verdict for effect in effects):
+            for finding in self.findings:
+                if not finding.slips and finding.claim.written != finding.true:
+                    finding.effects = [e for e in effects_of(self.truth, finding.changes) if e.changes_verdict]
+        return effects
 
     def _against_truth(self, claim: Claim) -> list[Status | None]:
         true = claim.subject.value_in(self.truth)
@@ -88,7 +90,7 @@ class Judge:
         if reaches and replay.budget.heavy.isdisjoint(replay.reads):
             reaches[0].explore()  # the figure may be carried on with more digits, even if it agrees
         for reach in chain(reaches[:], self._mixtures(finding)):
-            if explained := [item for item in finding.places("slip") if reach.gives(item)]:
+            if explained := {item for item in finding.places("slip") if reach.gives(item)}:
                 reaches.append(reach)
                 finding.items = ["inherited" if k in explained else own for k, own in enumerate(finding.items)]
                 origins = {*finding.origins, *self._origins(claim, reach.replay, explained)}
@@ -97,7 +99,8 @@ class Judge:
             self._look_into(finding, reaches[0])
         if not subject.is_check and (value := claim.filled(finding.redone, finding.true)) is not None:
             finding.changes[subject.node] = Change(value)
-            self._carried[subject.node] = [_carried(finding, item, reaches) for item in range(len(claim.figures))]
+            trues = claim.items_of(finding.true)
+            self._carried[subject.node] = [_carried(finding, k, true, reaches) for k, true in enumerate(trues)]
         return finding
 
     def _wrong_sources(self, claim: Claim, replay: Replay) -> list[Finding]:
@@ -115,7 +118,7 @@ class Judge:
                 undone = {node: Change() for earlier in without for node in earlier.changes}
                 yield Reach(finding.claim, finding.replay.varied(undone), self._carried)
 
-    def _origins(self, claim: Claim, replay: Replay, items: list[int]) -> list[Finding]:
+    def _origins(self, claim: Claim, replay: Replay, items: set[int]) -> list[Finding]:
         """The slips behind those of the author's figures that move these items."""
         wrong = self._wrong_sources(claim, replay)
         as_printed = claim.items_of(claim.subject.value_in(replay))
@@ -158,8 +161,9 @@ class Judge:
         if finding.true is None or shape_of(finding.true) != shape_of(claim.printed):
             ways = {branch: Change(index) for branch, index in claim.subject.branches.items()}
             return ways | finding.changes
-        slipped = finding.places("slip")
-        own = [figure if item in slipped else None for item, figure in enumerate(claim.figures)]
+        own = [
+            figure if status == "slip" else None for status, figure in zip(finding.items, claim.figures, strict=True)
+        ]
         return finding.changes | {node: Change(claim.only(own).filled(finding.true))}
 
 
@@ -186,7 +190,7 @@ def _differ(a: Value, b: Value, figure: Figure | None) -> bool:
     return bool(a != b)
 
 
-def _carried(finding: Finding, item: int, reaches: list[Reach]) -> Range | None:
+def _carried(finding: Finding, item: int, true: Value, reaches: list[Reach]) -> Range | None:
     """The author goes on with the printed figure, or with more digits of whatever they had worked out."""
     figure = finding.claim.figures[item]
     if figure is None or not figure.last_place:
@@ -197,7 +201,7 @@ def _carried(finding: Finding, item: int, reaches: list[Reach]) -> Range | None:
         return max(low, figure.value - most), min(high, figure.value + most)
     ends = [figure.value]
     if finding.items[item] == "agrees":
-        ends.append(finding.claim.items_of(finding.true)[item])
+        ends.append(true)
     for least, greatest in filter(None, (reach.range(item) for reach in reaches)):
         if least <= high and low <= greatest:
             ends += [max(least, low), min(greatest, high)]

@@ -2,17 +2,16 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from typing import Any, Literal, NamedTuple, get_args
+from typing import Literal, NamedTuple, get_args
 
 from rcdsl.auditing.figures import FEWEST_FIGURES
-from rcdsl.document.formulas import Typesetter
-from rcdsl.document.plain import plain
+from rcdsl.auditing.prose import Prose
 from rcdsl.program import model
 from rcdsl.program.model import Expr, Value
 from rcdsl.program.types import NUMBER, Measure, Type, list_depth
 from rcdsl.quantities.numbers import number_text
 from rcdsl.quantities.unit import parse_unit
-from rcdsl.text import LANGUAGES, Text, shortened
+from rcdsl.text import Text
 
 # The likeliest first.
 Kind = Literal["branch", "clamp", "sign", "unit", "inverted", "omitted", "brackets", "substituted", "digits"]
@@ -26,20 +25,12 @@ _MOST_DIGITS = 7
 class Mistake(NamedTuple):
     kind: Kind
     formula: Expr
-    words: Text  # its fields are filled from `parts` only if the mistake is reported
-    parts: dict[str, Any]  # expressions and words
-
-    def described(self) -> Text:
-        return self.words.fill(**{k: spelled(v) if isinstance(v, Expr) else v for k, v in self.parts.items()})
+    words: Prose
 
 
 class Surroundings(NamedTuple):
     others: list[Expr]  # the quantities that the author had at hand
     value_of: Callable[[Expr], Value]
-
-
-def spelled(expr: Expr) -> Text:
-    return Text(*(shortened(plain(Typesetter(lang).math(expr)), 70) for lang in LANGUAGES))
 
 
 def mistakes_in(formula: Expr, around: Surroundings) -> Iterator[Mistake]:
@@ -69,7 +60,7 @@ def _anywhere(expr: Expr, around: Surroundings) -> Iterator[Mistake]:
         yield from (m for m in _of_operation(expr) if list_depth(m.formula.type) == list_depth(expr.type))
     elif isinstance(expr, model.Conditional):
         words = Text("the other branch was taken, {a}", "взята другая ветвь: {a}")
-        yield from (Mistake("branch", value, words, {"a": value}) for value in (*expr.args[1::2], expr.args[-1]))
+        yield from (Mistake("branch", value, Prose(*words, a=value)) for value in (*expr.args[1::2], expr.args[-1]))
     elif isinstance(expr, model.Apply):
         for mistake in _anywhere(expr.function.body, around):
             yield mistake._replace(formula=replace(expr, function=replace(expr.function, body=mistake.formula)))
@@ -86,7 +77,7 @@ def _of_operation(expr: model.Operation) -> Iterator[Mistake]:
     first, last = args[0], args[-1]
 
     def mistake(kind: Kind, formula: Expr, en: str, ru: str, a: Expr = expr) -> Mistake:
-        return Mistake(kind, formula, Text(en, ru), {"a": a, "e": expr, "f": formula})
+        return Mistake(kind, formula, Prose(en, ru, a=a, e=expr, f=formula))
 
     if name in ("min", "max", "clamp") and len(args) > 1:
         for kept in args[:1] if name == "clamp" else args:
@@ -121,6 +112,12 @@ def _of_operation(expr: model.Operation) -> Iterator[Mistake]:
             "inverted", other, "it was multiplied by {a}, not divided", "на {a} умножили, а не разделили", last
         )
         yield mistake("omitted", first, "the divisor {a} was left out", "пропущен делитель {a}", last)
+        factors = first.args if isinstance(first, model.Operation) and first.name == "*" else ()
+        for kept, top in (factors, factors[::-1]) if factors and not expr.itemwise else ():
+            if is_like(top.type, last.type):
+                other = replace(expr, args=(replace(first, args=(kept, last)), top))
+                ratio = replace(expr, args=(top, last))
+                yield mistake("inverted", other, "{a} was inverted", "перевёрнуто отношение {a}", ratio)
     elif name in ("^", "sqrt"):
         yield mistake("omitted", first, "{f} was taken for {e}", "взято {f} вместо {e}")
     elif name in ("sin", "cos", "floor", "ceil"):
@@ -135,16 +132,16 @@ def _of_operand(operand: Expr, around: Surroundings) -> Iterator[Mistake]:
     words = Text("{a} was put in for {b}", "подставлено {a} вместо {b}")
     for other in around.others:
         if is_like(other.type, measure):
-            yield Mistake("substituted", other, words, {"a": other, "b": operand})
+            yield Mistake("substituted", other, Prose(*words, a=other, b=operand))
     for factor, words in scalings(measure):
         scale = model.Literal(operand.span, NUMBER, (), factor)
         scaled = model.Operation(operand.span, measure, (operand, scale), "*")
-        yield Mistake("unit", scaled, Text("{a} was put in {w}", "{a} подставлено {w}"), {"a": operand, "w": words})
+        yield Mistake("unit", scaled, Prose("{a} was put in {w}", "{a} подставлено {w}", a=operand, w=words))
     if isinstance(value := around.value_of(operand), float):
         for number in swapped_digits(value / measure.unit.factor):
             wrong = model.Literal(operand.span, measure, (), number * measure.unit.factor)
             words = Text("swapped digits, {b} put in for {a}", "переставлены цифры: вместо {a} подставлено {b}")
-            yield Mistake("digits", wrong, words, {"a": operand, "b": wrong})
+            yield Mistake("digits", wrong, Prose(*words, a=operand, b=wrong))
 
 
 def is_like(a: Type, b: Type) -> bool:

@@ -21,6 +21,7 @@ from rcdsl.text import NO_TEXT, Text
 
 RUNS_OF_WORK = 10  # an audit may do the work of this many of the largest runs
 _NODE_COST = 100
+_ITEM_COST = 20
 _HEAVY = 10_000
 _MOST_NESTING = 200  # levels of formulas on Python's stack
 
@@ -249,6 +250,7 @@ class Replay:
         self._nesting += 4
         try:
             value = self._computed(node, change.formula) if change.value is None else change.value
+            self.budget.spend(_ITEM_COST * len(value) if isinstance(value, list) else 0)
             self.values[node] = change.adjust(value) if change.adjust else value
         except Refusal as refusal:
             self.values[node] = refusal

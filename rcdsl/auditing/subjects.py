@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from rcdsl.auditing.replay import CheckKey, Definition, Node, Replay, definitions
 from rcdsl.errors import Problem, Span, did_you_mean
@@ -14,7 +15,7 @@ from rcdsl.text import Text, shortened
 
 _CHECK = "check."  # before a name that a step and a check share
 _NO_ARITHMETIC = (model.Run, model.Read, model.Member, model.Literal)
-_MOST_NAMES = 20_000
+MOST_NAMES = 20_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +30,10 @@ class Subject:
         statement = self.chain[-1].statement
         assert not isinstance(statement, model.Branch)
         return statement
+
+    @property
+    def run(self) -> Node:
+        return self.node[: len(self.chain) - 1]
 
     @property
     def is_check(self) -> bool:
@@ -64,8 +69,11 @@ class Subject:
 def subjects_of(
     program: Program, within: str | None = None, prefix: str = "", run: Node = (), chain: tuple[Definition, ...] = ()
 ) -> Iterator[Subject]:
-    """In the script's order, once for each branch. With `within`, only the nested runs on the way to that name."""
+    """In the script's order, once for each branch. With `within`, only those on the way to that name."""
     own = [(definition, key) for key, found in definitions(program).items() for definition in found]
+    if within is not None:
+        head = within.removeprefix(prefix).partition(".")[0]
+        own = [pair for pair in own if getattr(pair[0].statement, "name", None) == head]
     for definition, key in sorted(own, key=lambda pair: pair[0].place):
         statement, node, longer = definition.statement, (*run, key), (*chain, definition)
         if isinstance(statement, model.Branch):
@@ -74,8 +82,7 @@ def subjects_of(
         if isinstance(statement, model.Check):
             yield Subject(name, node, BOOLEAN, longer)
         elif isinstance(statement, model.Step) and type(statement.value) is model.Run:
-            if within is None or within.startswith(f"{name}."):
-                yield from subjects_of(statement.value.program, within, f"{name}.", node, longer)
+            yield from subjects_of(statement.value.program, within, f"{name}.", node, longer)
         elif isinstance(statement.type, Combination):
             yield from (Subject(f"{name}.{f}", (*node, f), t, longer) for f, t in statement.type.fields.items())
         else:
@@ -110,18 +117,18 @@ def statement_at(replay: Replay, node: Node) -> model.Variable | None:
     return statement if isinstance(statement, model.Variable) else None
 
 
-def unprinted_steps(replay: Replay, node: Node) -> dict[Node, str]:
-    """The steps between a node and the author's figures, by name, the nearest first. Mere copies do not count."""
+def unprinted_steps(replay: Replay, node: Node) -> dict[Node, tuple[model.Step, str]]:
+    """The steps between a node and the author's figures, and their names, the nearest first; copies apart."""
     steps = ((n, statement_at(replay, n)) for n in replay.sources(node) if n not in replay.changes)
     return {
-        source: ".".join([*map(str, source[:-1]), step.name])
+        source: (step, ".".join([*map(str, source[:-1]), step.name]))
         for source, step in steps
         if isinstance(step, model.Step) and unit_of_type(step.type) and not isinstance(step.value, _NO_ARITHMETIC)
     }
 
 
 def unknown_name(program: Program, name: str, place: Span | None = None) -> Problem:
-    names = list(dict.fromkeys(s.name for _, s in zip(range(_MOST_NAMES), subjects_of(program), strict=False)))
+    names = list(dict.fromkeys(subject.name for subject in islice(subjects_of(program), MOST_NAMES)))
     if parts := [known for known in names if known.startswith(f"{name}.")]:
         message = Text("`{n}` holds several values", "`{n}` содержит несколько величин")
         mend = Text("Name one, such as `{k}`.", "Укажите одну, например `{k}`.").fill(k=parts[-1])

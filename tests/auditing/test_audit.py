@@ -83,6 +83,8 @@ def refusal(text, claimed, **given):
         ("47286 mm", "47300 mm", "agrees"),
         ("2.86 mm", "2 mm", "slip"),
         ("0 mm", 0, "agrees"),
+        ("0.3 mm", "0 mm", "slip"),
+        ("0.003 mm", "0.00", "agrees"),
         ("0.3 mm", "0.00", "slip"),
     ],
 )
@@ -215,6 +217,7 @@ def test_the_gravest_slip_comes_first():
 def test_rounding_that_changes_a_verdict_is_reported():
     judged = audit("compute a = 1.004 check limit: a <= 1", {"a": "1.00"})
     assert not judged.slips
+    assert "hides that the check limit fails" in judged.to_dict()["claims"]["a"]["message"]
     assert "The true calculation FAILS, and the author's figures hide it" in judged.summary()
 
 

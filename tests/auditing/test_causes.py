@@ -16,6 +16,7 @@ given R: MPa = 14.5 MPa
 function lever(x: mm): mm = h - a - x / 2
 compute x: mm = N / (R * b)
 compute ratio = x / h
+compute part: kN = N * b / h
 compute c: mm = min(2.7 * h, 3.9 * b)
 compute k = if h > 500 mm then 0.83 * b / a else 1.37 * b / h
 compute M: kN*m = N * lever(x)
@@ -40,6 +41,7 @@ def causes(name, figure):
         ("x", "-155.2 mm", "sign", "sign"),
         ("M", "437.7 kN*m", "sign", "h - a + x / 2"),
         ("ratio", "3.756", "inverted", "inverted"),
+        ("part", "1312 kN", "inverted", "b / h"),
         ("x", "515.2 mm", "digits", "swapped"),
         ("x", "132.61 mm", "digits", "371 mm"),
         ("x", "84.39 mm", "substituted", "h was put in for b"),
