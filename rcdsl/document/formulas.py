@@ -84,6 +84,11 @@ class Typesetter:
             return replace(head, name=f"{head.name}()")  # on paper it is simply a symbol
         return Row([head, bracketed(self.listed(arguments))])
 
+    def argument(self, parameter: model.Variable, expr: Expr) -> Math:
+        """A choice that is written out takes its Russian label from the parameter."""
+        is_choice = self.lang == "ru" and isinstance(expr, model.Literal) and isinstance(parameter.type, Words)
+        return self.math(replace(expr, type=parameter.type) if is_choice else expr)
+
     def unit(self, unit: Unit) -> Math:
         return maths.UnitName(unit.pieces(self.lang))
 
@@ -149,7 +154,8 @@ class Typesetter:
             case model.Items():
                 return Fenced("[", self.listed(map(self.math, expr.args)), "]"), Rank.ATOM
             case model.Apply():
-                return self.call(self.symbol(expr.function), map(self.math, expr.args)), Rank.ATOM
+                arguments = map(self.argument, expr.function.parameters, expr.args)
+                return self.call(self.symbol(expr.function), arguments), Rank.ATOM
             case model.Operation():
                 return self._operation(expr)
             case model.Compare():

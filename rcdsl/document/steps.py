@@ -10,7 +10,7 @@ from rcdsl.document.formulas import NO, YES, Typesetter
 from rcdsl.document.maths import Math, Phrase, Row, Sign, Symbol
 from rcdsl.document.picks import pick_blocks
 from rcdsl.document.plain import plain
-from rcdsl.document.symbols import symbol_for
+from rcdsl.document.symbols import is_a_word, symbol_for
 from rcdsl.evaluation.frame import Outcome
 from rcdsl.program import model, tables
 from rcdsl.program.reads import walk_into_functions
@@ -159,7 +159,10 @@ class Steps:
         return blocks + behind
 
     def worked(self, line: Line, equation: Equation) -> list[Block]:
-        return [*self._premises(line.decisions, is_detail=True), equation, *self._behind(line)]
+        premises = self._premises(line.decisions, is_detail=True)
+        if line.cells and not equation.outcome and self.cell_sources(line) == self._sources:
+            equation.outcome, line = [self.say("from the same row", "по той же строке")], replace(line, cells=[])
+        return [*premises, equation, *self._behind(line)]
 
     def _behind(self, line: Line) -> list[Block]:
         """What a line draws on: functions, picks and table cells."""
@@ -169,10 +172,7 @@ class Steps:
         ]
         blocks += self._definitions(line)
         sources = self.cell_sources(line)
-        if sources and sources == self._sources:
-            sources = [[self.say("from the same row", "по той же строке")]]
-        elif sources:
-            self._sources = sources
+        self._sources = sources or self._sources
         return blocks + [Paragraph(source, "detail") for source in sources]
 
     def _inside(self, inside: Inside) -> list[Block]:
@@ -188,7 +188,11 @@ class Steps:
                 blocks.append(Equation(parts, lead=where, is_detail=True))
             elif isinstance(parameter.type, Measure):
                 simple.append(Row([setter.symbol(parameter), Sign("="), setter.math(value)]))
-        head = setter.call(setter.symbol(function), map(setter.symbol, function.parameters))
+        named = (
+            setter.math(value) if isinstance(parameter.type, Words) else setter.symbol(parameter)
+            for parameter, value in zip(function.parameters, inside.arguments, strict=True)
+        )
+        head = setter.call(setter.symbol(function), named)
         outcome: Inlines = [self.say("at ", "при "), setter.listed(simple)] if 0 < len(simple) <= 2 else []
         clause = clause_text(function.remarks.ref, self.lang)
         if function.type is BOOLEAN:
@@ -229,6 +233,9 @@ class Steps:
             is_same = formula.value == 0 or not isinstance(formula.type, Measure)
             return distinct([symbol, *([] if is_same and values else [setter.math(formula)]), *values])
         is_hidden = isinstance(formula, model.Select) or _names_the_same(formula, symbol)
+        if isinstance(formula, model.Cell) and not is_hidden and (whole or is_a_word(formula.column)):
+            # On paper the table's row is named below, and the name of its column would be a raw word.
+            return [symbol, Symbol(plain(setter.math(formula)), ""), *values]
         parts = [symbol] if is_hidden else [symbol, setter.math(formula)]
         if line.substitution.args:
             parts.append(setter.math(lists.with_lists_named(formula, line.substitution)))

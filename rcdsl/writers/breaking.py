@@ -181,14 +181,18 @@ def _leaves(math: Math) -> list[Math]:
     return [leaf for part in math.parts for leaf in _leaves(part)] if isinstance(math, Row) else [math]
 
 
+def printed_parts(equation: blocks.Equation) -> list[Math]:
+    """Without the names that only plain text prints."""
+    return [part for part in equation.parts if not (isinstance(part, maths.Symbol) and not part.base)]
+
+
 def equation_lines(equation: blocks.Equation, room: float, lang: Lang) -> list[Inlines]:
     """Each line holds one Row, perhaps after the lead and before the outcome; mere words stay text.
 
     Russian repeats the sign at a break.
     """
     joint = Sign("=>" if equation.is_condition else "=")
-    parts = [part for part in equation.parts if not (isinstance(part, maths.Symbol) and not part.base)]
-    whole = joined(joint, parts or [Phrase("")])
+    whole = joined(joint, printed_parts(equation) or [Phrase("")])
     lead: Inlines = [f"{equation.lead} "] if equation.lead else []
     lines: list[Inlines] = []
     taken = sum(map(width, lead))

@@ -36,8 +36,8 @@ def column_widths(table: blocks.Table, room: float) -> list[float]:
         weights.append(max(sum(sizes) / len(sizes), 1) ** 0.6)
     if table.is_grid and len(wanted) > 1:
         each = max(*wanted[1:], _NARROWEST_IN_A_GRID)
-        if wanted[0] + each * (len(wanted) - 1) <= room:
-            return [wanted[0], *[each] * (len(wanted) - 1)]
+        if (labels := 1.15 * wanted[0]) + each * (len(wanted) - 1) <= room:
+            return [labels, *[each] * (len(wanted) - 1)]
     sizes, scale = least, 0.0
     while sum(sizes) < min(room, sum(wanted)):
         scale += 0.05

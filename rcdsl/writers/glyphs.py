@@ -67,8 +67,8 @@ def as_text(math: Math, space: str = NO_BREAK) -> str | None:
             return space + "".join(pieces)
         case maths.Phrase():
             return math.text
-        case maths.Symbol() if not math.base or (math.upright and not math.index and not superscript(math)):
-            return math.base
+        case maths.Symbol() if not math.base or (math.upright and not math.index and not math.primes):
+            return math.base + (f"{space}({math.mark})" if math.base and math.mark else "")
         case maths.Sign(text="="):
             return " = "
         case maths.Sign(text="," | ";"):

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
+from itertools import groupby
 from urllib.parse import quote
 
 from jinja2 import Template
@@ -13,7 +14,7 @@ from rcdsl.document.blocks import Document, Inline, Inlines
 from rcdsl.document.clauses import cited
 from rcdsl.document.plain import printable
 from rcdsl.text import Lang
-from rcdsl.writers.breaking import equation_lines
+from rcdsl.writers.breaking import equation_lines, printed_parts
 from rcdsl.writers.glyphs import as_text
 from rcdsl.writers.latex import latex
 from rcdsl.writers.templating import environment
@@ -62,10 +63,16 @@ def _equation(equation: blocks.Equation, lang: Lang) -> str:
     return f"```math\n{code}\n```" if _FRAGILE.search(code.replace("&", "")) else f"$$\n{code}\n$$"
 
 
+def _clauses(math: maths.Math) -> list[maths.Math]:
+    """The words between formulas are taken out of them, so that the line can wrap there."""
+    parts = math.parts if isinstance(math, maths.Row) else [math]
+    return [maths.Row(list(run)) for _, run in groupby(parts, lambda part: isinstance(part, maths.Phrase))]
+
+
 def _in_line(equation: blocks.Equation) -> str:
     """A condition or an aside is set in the running text."""
     joint = " ⇒ " if equation.is_condition else " = "
-    text = joint.join(_inline(part) for part in equation.parts)
+    text = joint.join("".join(map(_inline, _clauses(part))) for part in printed_parts(equation))
     outcome = inlines(equation.outcome)
     tail = (" — " if equation.is_condition else ", ") + outcome if outcome else ""
     clause = f" *{escaped(equation.clause).strip()}*" if equation.clause else ""

@@ -86,6 +86,18 @@ def test_a_pick_writes_out_only_the_functions_that_it_prints():
     assert [line for line in working(text) if line.startswith("where")] == ["where twice(n) = 2 * n"]
 
 
+def test_a_choice_passed_to_a_function_is_printed_in_russian():
+    text = """function f(product: "plate" ru "лист" | "shape") = if product == "plate" then 1 else 2
+    compute y = 2 * f("plate")"""
+    assert "plate" not in run(text).report("md", "ru")
+
+
+def test_a_table_row_is_named_again_only_after_another():
+    text = """use sp63/materials compute p = Concrete["B25"].Rb compute q = Concrete["B25"].Rbt
+    compute r = Concrete["B30"].Rb compute s = Concrete["B25"].Eb"""
+    assert re.findall(r"row B\d+|same row", "\n".join(working(text))) == ["row B25", "same row", "row B30", "row B25"]
+
+
 def test_a_word_is_not_printed_as_both_caption_and_symbol():
     assert run(GIVENS + 'compute overhang = 2 * a "Free end"').report("md").count("Free end") == 1
 
