@@ -38,6 +38,7 @@ class Problem(NamedTuple):
 
 PROBLEMS = [
     Problem("usual girder, by grade", 2160e6, 720e3, 100, "C345"),
+    Problem("the lightest passes, by grade", 10e6, 5e3, 0.5, "C345"),
     Problem("all fail in bending, Ry given", 40_000e6, 720e3, 100, None),
     Problem("all fail in bending, by grade", 40_000e6, 720e3, 100, "C345"),
     Problem("all fail in deflection, by grade", 100e6, 50e3, 10_000, "C345"),
