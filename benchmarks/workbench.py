@@ -56,7 +56,7 @@ def measure(page: Page, address: str) -> bool:
         page.goto(f"{address}#{script}")
         page.wait_for_selector("#case[aria-busy=false]")
         page.wait_for_timeout(3000)  # as a person would; the first picture loads the plotting library
-        pairs = [(in_page(page, "h", str(500 + k)), in_python(script)) for k in range(KEYSTROKES)]
+        pairs = [(in_page(page, "b", str(400 + k)), in_python(script)) for k in range(KEYSTROKES)]
         typed, direct = zip(*pairs, strict=True)
         median, slow, peer = statistics.median(typed), statistics.quantiles(typed, n=10)[-1], statistics.median(direct)
         print(f"{script:<22}{median:>10.0f}{slow:>9.0f}{peer:>8.0f}{median / peer:>7.1f}")
