@@ -94,9 +94,7 @@ def arrays() -> None:
         f"  with the verdicts as words: {ours_worded * 1e3:.0f} ms and {peer_worded * 1e3:.0f} ms: "
         f"{ours_worded / peer_worded:.2f} times"
     )
-    print(
-        f"  pint scalars, from {PINT_ROWS} rows, {scalars:.0f} s: {scalars / ours_worded:.0f} times (aim: at least 1000)"
-    )
+    print(f"  pint scalars (from {PINT_ROWS}) {scalars:.0f} s: {scalars / ours_worded:.0f} times (aim: at least 1000)")
 
 
 def library() -> None:
@@ -120,9 +118,7 @@ def library() -> None:
             runs=3,
         )
         single *= MILLION / len(rows)
-        print(
-            f"{name}, a million rows: run_many {many * 1e3:.0f} ms; single runs, from {len(rows)} rows, {single:.0f} s"
-        )
+        print(f"{name}, a million rows: run_many {many * 1e3:.0f} ms; single runs (from {len(rows)}) {single:.0f} s")
     tension = tables["sp63/column_check"] | with_units({name: values[:20_000] for name, values in column.items()})
     refused = script.run_many(tension | {"N": -tension["N"]})
     assert refused.counts["error"] == len(refused)
@@ -177,9 +173,7 @@ def files(*, ten_million: bool = False) -> None:
             write_table(table, 10)
             cpu, _, peak = rcdsl_batch(table, output)
             assert pl.scan_csv(output).select(pl.len()).collect().item() == 10 * MILLION
-            print(
-                f"ten million rows: {cpu:.1f} s, {cpu / ours[0]:.1f} times a million, in {peak:.0f} MiB (aim: under 1024)"
-            )
+            print(f"ten million rows: {cpu:.1f} s, {cpu / ours[0]:.1f} times a million; {peak:.0f} MiB (aim: < 1024)")
 
 
 def main() -> None:

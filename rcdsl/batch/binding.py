@@ -167,7 +167,10 @@ class Binding:
         return found[0]
 
     def _bound(self, sheet: Sheet, formulas: dict[str, Formula]) -> BoundSheet:
-        join = key_column(sheet.headings, self._join) if self.members else None
+        join = None
+        if self.members:
+            join = key_column(sheet.headings, self._join or self.members.key.label)
+            join = join or key_column(sheet.headings, self._join)
         if self.members and join is None:
             raise no_key_column(self.table.label)
         feeds = [self._feed(sheet, self.program.inputs[name], formula) for name, formula in formulas.items()]

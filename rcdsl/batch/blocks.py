@@ -160,8 +160,8 @@ class SheetRun:
         return cells
 
     def _filtered(self, cells: pl.DataFrame, faults: list[Fault]) -> tuple[pl.DataFrame, list[Fault]]:
-        overlong = _overlong(cells)
-        faults = [overlong, *faults] if overlong else faults
+        ragged = _ragged(cells)
+        faults = [ragged, *faults] if ragged else faults
         if not self.bound.filters:
             return cells, faults
         kept = np.ones(cells.height, bool)
@@ -169,7 +169,7 @@ class SheetRun:
             fits, blank = each.sort(cells[heading.key])
             kept &= fits
             faults += [_undecided(blank, heading)] if blank.any() else []
-        places = np.flatnonzero(kept | overlong.rows if overlong else kept)  # its cells may have slipped a column
+        places = np.flatnonzero(kept | ragged.rows if ragged else kept)  # its cells may have slipped a column
         return cells[places], [_among(fault, places) for fault in faults]
 
 
@@ -177,10 +177,12 @@ def _among(fault: Fault, places: Array) -> Fault:
     return Fault(fault.rows[places], lambda row: fault.problem(int(places[row])))
 
 
-def _overlong(cells: pl.DataFrame) -> Fault | None:
+def _ragged(cells: pl.DataFrame) -> Fault | None:
     if all(key not in cells.columns or cells[key].null_count() == cells.height for key in BEYOND):
         return None
-    message = Text("the row has more cells than the header", "в строке больше ячеек, чем в заголовке")
+    message = Text(
+        "the row has more or fewer cells than the header", "в строке больше или меньше ячеек, чем в заголовке"
+    )
     mend = Text(
         "With decimal commas, separate the cells with semicolons.",
         "При десятичной запятой разделяйте ячейки точкой с запятой.",

@@ -138,7 +138,9 @@ def _numbers(given: Given, wanted: Measure, array: Array, raw: Any) -> Column:
 def unfit(values: Array, wanted: Measure) -> Mask:
     """The rows whose number a single run would not take."""
     bad: Mask = False
-    if len(values) and not -LARGEST < values.min() <= values.max() < LARGEST:
+    with np.errstate(all="ignore"):
+        squares = np.einsum("i,i", values, values)  # one pass shows that all is well
+    if not squares < LARGEST**2 and not (np.abs(values) < LARGEST).all():
         bad = ~(np.abs(values) < LARGEST)
     if wanted.whole and (broken := values != np.rint(values)).any():
         bad = broken | bad

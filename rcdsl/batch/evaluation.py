@@ -23,7 +23,7 @@ from rcdsl.text import Lang, Text
 
 VERDICTS = ("pass", "fail", "none", "error")
 PASS, FAIL, NONE, ERROR = range(4)
-CHUNK = 65_536  # rows: enough to hide the cost of walking the program, and few enough for the processor's cache
+CHUNK = 100_000  # rows: enough to hide the cost of walking the program, and few enough for the processor's cache
 FEWEST_FOR_ARRAYS = 12
 _MOST_FAILURES_NAMED = 62
 
@@ -81,7 +81,8 @@ class Inputs:
 
 
 def sentence(problems: Iterable[Problem], lang: Lang) -> str:
-    return "; ".join(problem.sentence(lang) for problem in problems)
+    sentences = [problem.sentence(lang) for problem in problems]
+    return " ".join([*(f"{text.rstrip('.')}." for text in sentences[:-1]), *sentences[-1:]])
 
 
 class Evaluation:

@@ -32,7 +32,7 @@ class Results:
     @cached_property
     def verdict(self) -> Array:
         """`pass`, `fail`, `none`, or `error` for a row that is refused."""
-        return np.array(VERDICTS).take(self._evaluation.verdicts, mode="clip")
+        return np.array(VERDICTS).take(self._evaluation.verdicts)
 
     @property
     def utilization(self) -> Array:

@@ -9,7 +9,7 @@ import polars as pl
 from rcdsl.batch.columns import Fault
 from rcdsl.batch.feeds import coded
 from rcdsl.batch.reading import TableFile
-from rcdsl.batch.tables.headings import Heading, latin, named
+from rcdsl.batch.tables.headings import Heading, element_column, latin, named
 from rcdsl.batch.tables.sheet import BEYOND, ROW, is_blank
 from rcdsl.errors import Problem, refuse
 from rcdsl.program.model import Program
@@ -28,8 +28,7 @@ def element_key(text: str) -> str:
 
 
 def key_column(headings: list[Heading], name: str) -> Heading | None:
-    found = named(headings, name) if name else [heading for heading in headings if heading.is_element]
-    return found[0] if found else None
+    return next(iter(named(headings, name)), None) if name else element_column(headings)
 
 
 class Members:
@@ -43,12 +42,12 @@ class Members:
             return {latin(heading.name) for heading in headings} & program.inputs.keys()
 
         best, key = max(sheets, key=lambda pair: (not pair[0].is_export, len(givens_on(pair[0].headings))))
-        self.sheet, self._key = best, key
+        self.sheet, self.key = best, key
         self.other_sheets = [sheet.name for sheet in table.sheets if sheet is not best and not sheet.is_export]
         self._own = {heading.key: heading for heading in best.headings if heading is not key}
         self.headings = [replace(heading, key=f"m{heading.key[1:]}") for heading in self._own.values()]
         rows = pl.concat(block for block, _ in best.blocks())
-        self._refuse_overlong(rows)
+        self._refuse_ragged(rows)
         self._cells = rows.select(pl.col(own).alias(f"m{own[1:]}") for own in self._own)
         self._places: dict[str, int] = {}
         for place, (cell, number) in enumerate(rows.select(key.key, ROW).rows()):
@@ -59,10 +58,11 @@ class Members:
                     )
                     raise refuse("input", message.fill(f=self.label, n=number, e=shortened(element)))
 
-    def _refuse_overlong(self, rows: pl.DataFrame) -> None:
+    def _refuse_ragged(self, rows: pl.DataFrame) -> None:
         if BEYOND[0] in rows.columns and (long := rows.filter(~pl.all_horizontal(map(is_blank, BEYOND)))).height:
             message = Text(
-                "{f}, row {n}: more cells than the header has", "{f}, строка {n}: ячеек больше, чем в заголовке"
+                "{f}, row {n}: the cells do not match the header in number",
+                "{f}, строка {n}: число ячеек не то, что в заголовке",
             )
             raise refuse("input", message.fill(f=self.label, n=long[ROW][0]))
 
@@ -70,7 +70,7 @@ class Members:
         """`12 13 20-25` lists several."""
         if not cell:
             message = Text("{f}, row {n}: `{c}` is blank", "{f}, строка {n}: не заполнено `{c}`")
-            raise refuse("input", message.fill(f=self.label, n=number, c=self._key.label))
+            raise refuse("input", message.fill(f=self.label, n=number, c=self.key.label))
         if not _NUMBERS.fullmatch(cell) or re.search(r"\d{10}", cell):
             return [element_key(cell)]
         spans = [range(int(first), int(last or first) + 1) for first, last in re.findall(r"(\d+)(?:-(\d+))?", cell)]

@@ -32,9 +32,11 @@ def refuse_oversights(binding: Binding, shared: Collection[str]) -> None:
     """`shared` names the givens of the case file and of the command line."""
     program = binding.program
     open_givens = [g for g in relevant_givens(program) if g.name not in (*binding.names, *binding.plan.given)]
+    supplied = dict.fromkeys([*shared, *binding.names])
+    needed = certain_givens(program, supplied)
     for bound in binding.sheets:
         for given in open_givens:
-            _refuse_namesake(given, bound, is_given=given.name in shared)
+            _refuse_namesake(given, bound, matters=given.name in shared or given in needed)
             if given.name not in shared:
                 _refuse_zero_force(given, bound)
     if not binding.names:
@@ -45,13 +47,12 @@ def refuse_oversights(binding: Binding, shared: Collection[str]) -> None:
         )
         columns = listed([heading.label for heading in binding.sheets[0].headings])
         raise refuse("input", message.fill(f=binding.table.label, s=program.id), mend.fill(c=columns))
-    supplied = dict.fromkeys([*shared, *binding.names])
-    for given in certain_givens(program, supplied):
+    for given in needed:
         if given.default is None and given.key not in supplied:
             raise error_for(Missing(given, new_frame(program, supplied)))
 
 
-def _refuse_namesake(given: Given, bound: BoundSheet, *, is_given: bool) -> None:
+def _refuse_namesake(given: Given, bound: BoundSheet, *, matters: bool) -> None:
     for heading in bound.unused:
         if latin(heading.name) == latin(given.name) and bound.sheet.is_export:
             message = Text(
@@ -66,7 +67,7 @@ def _refuse_namesake(given: Given, bound: BoundSheet, *, is_given: bool) -> None
                 '"{n}=abs({c})", чтобы отбросить его, или --map {n}={c}, чтобы сохранить.',
             )
         elif plain_name(heading.name).replace("_", "") == plain_name(given.name).replace("_", "") and (
-            is_given or given.default or given.optional
+            matters or given.default or given.optional
         ):
             message = Text(
                 "the column `{c}` is nearly named as the given `{n}`, but does not supply it",

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from rcdsl import files
-from rcdsl.batch.tables.headings import Heading
+from rcdsl.batch.tables.headings import Heading, element_column
 from rcdsl.batch.tables.sheet import Sheet
 from rcdsl.batch.tables.text_files import csv_sheet
 from rcdsl.batch.tables.workbooks import workbook_sheets
@@ -35,7 +35,7 @@ class TableFile:
                 for sheet, own in zip(self.sheets, sheets, strict=True)
             ],
             "columns": list(columns.values()),
-            "element": next((h.label for sheet in self.sheets for h in sheet.headings if h.is_element), None),
+            "element": next((h.label for sheet in self.sheets if (h := element_column(sheet.headings))), None),
             "notes": [no_table_on(name).say(lang) for name in self.empty_sheets],
         }
 

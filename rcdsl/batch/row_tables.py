@@ -90,4 +90,5 @@ class RowTables:
         checks = "; ".join(
             self._titles.get(name, Text(name)).say(lang) for name in failed or filter(None, [found.governing])
         )
-        return [*([shortened(text, 40)] for text in texts), gauge, [Status(word.say(lang), is_good)], [checks]]
+        cells: list[Inlines] = [[shortened(text, 40)] for text in texts]
+        return [*cells, gauge, [Status(word.say(lang), is_good)], [checks]]

@@ -66,10 +66,11 @@ class StepColumn:
             if isinstance(value, arrays.Frame):
                 if given := _shown_unread(value.program, key):
                     out, doubtful, known = rows.out, rows.doubtful, value.known.get(key, False)
+                    rows.in_trial = True  # a refusal here costs the row this value, not its verdict
                     with np.errstate(all="raise", under="ignore"):
                         rows.under(without(has, known), read, value, given)
                     has = without(has, rows.out)
-                    rows.out, rows.doubtful = out, doubtful
+                    rows.out, rows.doubtful, rows.in_trial = out, doubtful, False
                 slots = [(value.known[k], value.values[k]) for k in _keys_of(value.program, key) if k in value.known]
                 has = both(has, reduce(either, (known for known, _ in slots), False))
                 value = joined_branches(slots[::-1])

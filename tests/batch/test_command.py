@@ -79,7 +79,7 @@ def test_a_failed_detailing_rule_governs_over_a_higher_ratio(tmp_path):
 
 
 def test_members_table(lira, tmp_path):
-    sizes = text_file(tmp_path / "sizes.csv", "Элемент;Марка;b, см\n1-2;К1;40\n")
+    sizes = text_file(tmp_path / "sizes.csv", "Марка;Элемент;b, см\nК1;1-2;40\n")
     found = batch(lira, *MAP, "--members", sizes, "--step", "capacity", "--by", "Марка")
     assert found.numbers("capacity [kN]") == [800, 800, 800, None, None]
     assert 'sizes.csv has no element "3"' in found.rows[-1]["message"]

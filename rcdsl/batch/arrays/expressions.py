@@ -70,7 +70,10 @@ def by_branch(frame: Frame, conditions: tuple[Expr, ...], work: Callable[[int], 
 
 
 def joined_branches(parts: list[tuple[Mask, Value]]) -> Value:
-    return reduce(lambda other, part: merged(*part, other), reversed(parts), None)
+    joined = None
+    for mask, value in reversed(parts):
+        joined = merged(mask, value, joined)
+    return joined
 
 
 def _decided(condition: Expr, frame: Frame) -> Mask:

@@ -29,7 +29,8 @@ def _names(words: str) -> frozenset[str]:
 
 
 _EXPORTED_ELEMENTS = _names("элем элм элемента frame bar/node/case")
-_ELEMENTS = _EXPORTED_ELEMENTS | _names("элемент номерэлемента кэ стержень марка element elem member bar mark")
+_MARKS = _names("марка mark member")  # one may cover several elements
+_ELEMENTS = _EXPORTED_ELEMENTS | _MARKS | _names("элемент номерэлемента кэ стержень element elem bar")
 _SECTIONS = _names("сеч сечен сечение сечения station")
 _FORCES = _names("N Q V P Qx Qy Qz Vy Vz V2 V3 Fx Fy Fz")
 _MOMENTS = _names("M T Mk Mкр Mx My Mz M2 M3")
@@ -118,6 +119,11 @@ def is_of_plates(headings: list[Heading]) -> bool:
     return len({plain_name(heading.name) for heading in headings} & _PLATE_FORCES) >= 2 or any(
         plain_name(heading.name) == plain_name("Mxy") for heading in headings
     )
+
+
+def element_column(headings: list[Heading]) -> Heading | None:
+    """That of elements, or else that of marks."""
+    return min((h for h in headings if h.is_element), key=lambda h: plain_name(h.name) in _MARKS, default=None)
 
 
 def named(headings: list[Heading], name: str) -> list[Heading]:

@@ -36,7 +36,7 @@ def _is_words(row: Cells) -> bool:
 
 
 def _is_units(row: Cells) -> bool:
-    return any(cell.strip("-1") for cell in row) and all(is_unit(cell) for cell in row if cell)
+    return any(cell.strip("-") for cell in row) and all(is_unit(cell) and cell != "1" for cell in row if cell)
 
 
 def _lies_under(upper: Cells, lower: Cells) -> bool:

@@ -10,7 +10,7 @@ from rcdsl.batch.tables.headings import Heading, is_export, is_of_plates
 from rcdsl.batch.tables.layout import Cells, Layout
 
 ROW = "row"  # the column with each row's number, as a spreadsheet shows it
-BEYOND = ("beyond0", "beyond1")  # cells to the right of the header, in a CSV file
+BEYOND = ("beyond0", "beyond1")  # filled where a row of a CSV file is longer or shorter than the header
 Blocks = Iterator[tuple[pl.DataFrame, float]]  # each with the share of the sheet that has been read
 
 GROUPED = r"[-+−]?[1-9]\d{0,2}%s\d{3}"  # the mark may part thousands

@@ -7,6 +7,7 @@ import re
 from collections import Counter
 from itertools import islice
 from pathlib import Path
+from typing import BinaryIO, cast
 
 import polars as pl
 
@@ -62,7 +63,7 @@ def _delimiter(lines: list[str]) -> str:
     layout = layout_of(_records(lines, best)[0])
     names = [heading.text for heading in layout.headings] if layout else []
     is_one_column = len(names) == 1 or len(names) == 2 and is_unit(names[1]) and lines[0].count(", ") == 1
-    return _NO_DELIMITER if best == "," and is_one_column and not layout.titles else best  # type: ignore[union-attr]
+    return _NO_DELIMITER if best == "," and is_one_column and layout and not layout.titles else best
 
 
 def csv_sheet(path: Path, label: str) -> Sheet | None:
@@ -93,7 +94,7 @@ def csv_sheet(path: Path, label: str) -> Sheet | None:
                 stream.readline()
             while text := _whole_rows(stream):
                 block = _parsed(text, delimiter, keys, label, number)
-                yield numbered(block, number), stream.buffer.tell() / size
+                yield numbered(block, number), cast(BinaryIO, stream.buffer).tell() / size
                 number += block.height
 
     data = rows[layout.first_row :]
@@ -114,7 +115,7 @@ def _whole_rows(stream: io.TextIOWrapper) -> str:
 
 
 def _parsed(text: str, delimiter: str, keys: list[str], label: str, first: int) -> pl.DataFrame:
-    has_quotes = '"' in text
+    has_quotes, width = '"' in text, len(keys) - len(BEYOND)
     try:
         block = pl.read_csv(
             (delimiter.join(keys) + "\n").encode() + text.encode("utf-8", "replace"),
@@ -123,16 +124,21 @@ def _parsed(text: str, delimiter: str, keys: list[str], label: str, first: int) 
             quote_char='"' if has_quotes else None,
             truncate_ragged_lines=True,
         )
-        if not has_quotes or block.height == text.count("\n"):
+        is_even = not block[keys[width - 1]].null_count() or (
+            not has_quotes and text.count(delimiter) == block.height * (width - 1)
+        )
+        if is_even and (not has_quotes or block.height == text.count("\n")):
             return block
     except (pl.exceptions.PolarsError, ValueError):
         pass
-    # A line break in a cell, or a stray quote. The strict reader will not let one swallow other rows.
+    # A short row, a line break in a cell, or a stray quote, which must not swallow other rows.
     rows: list[Cells] = []
     try:
         for row in csv.reader(io.StringIO(text), delimiter=delimiter, strict=True):
-            if any(cell.count("\n") and cell.count(delimiter) >= len(keys) - len(BEYOND) - 1 > 0 for cell in row):
+            if any(cell.count("\n") and cell.count(delimiter) >= width - 1 > 0 for cell in row):
                 raise csv.Error
+            if len(row) < width and any(map(str.strip, row)):
+                row += [""] * (width - len(row)) + ["short"]  # its cells may have slipped, or the file was cut off
             rows.append(row)
     except csv.Error:
         raise _bad_quotes(label, first + len(rows)) from None
