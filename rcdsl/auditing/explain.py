@@ -39,7 +39,7 @@ class Explanation(Reportable):
         self._trace = _part_of(result._trace, (), self._nodes)
         has_ratio = isinstance(self._value, Outcome) and self._value.utilization is not None
         self._moved = subject.as_utilization() if has_ratio else subject
-        self._step, self._influences = influences_on(self._moved, truth)
+        self._step, self._influences, self._untried = influences_on(self._moved, truth)
 
     @guarded
     def to_dict(self, lang: Lang = "en") -> dict[str, Any]:
@@ -65,6 +65,7 @@ class Explanation(Reportable):
                 {"name": i.given.name, "step": self._step, "lower": bare(i.lower), "higher": bare(i.higher)}
                 for i in self._influences
             ],
+            "untried": [given.name for given in self._untried],
             "unconfirmed": json_form.caveats_json(caveats_of_run(self._trace), lang)["unconfirmed"],
             "trace": trace,
         }
@@ -116,9 +117,12 @@ class Explanation(Reportable):
         return [Paragraph([self.result.summary(lang)], "note")] if self.result.verdict == "fail" else []
 
     def _influence(self, lang: Lang) -> list[Block]:
-        if not self._influences:
-            return []
         setter = Typesetter(lang)
+        words = Text("Not tried, since each try repeats a long search: ", "Не опробованы из-за долгого перебора: ")
+        untried: list[Block] = [Paragraph([words.say(lang), setter.listed(map(setter.symbol, self._untried))], "note")]
+        untried = untried if self._untried else []
+        if not self._influences:
+            return untried
 
         def outcome(value: Value, influence: Influence) -> Inlines:
             share = influence.share(value)
@@ -138,11 +142,17 @@ class Explanation(Reportable):
             Text("Input", "Величина"),
             Text("Symbol", "Обозн."),
             Text("Value", "Значение"),
-            Text("If it is {p} % less", "Если меньше на {p} %"),
-            Text("If it is {p} % more", "Если больше на {p} %"),
+            Text("If it is {p} less", "Если меньше на {p}"),
+            Text("If it is {p} more", "Если больше на {p}"),
         ]
-        titles: list[Inlines] = [[title.fill(p=round(100 * self._step)).say(lang)] for title in header]
-        return [Heading(1, Text("What moves it most", "Что влияет сильнее всего").say(lang)), Table(titles, rows)]
+        titles: list[Inlines] = [
+            [title.fill(p=f"{self._step * 100:g}\N{NO-BREAK SPACE}%").say(lang)] for title in header
+        ]
+        return [
+            Heading(1, Text("What moves it most", "Что влияет сильнее всего").say(lang)),
+            Table(titles, rows),
+            *untried,
+        ]
 
     def __repr__(self) -> str:
         return f"<rcdsl explanation of {self._subject.name}>"

@@ -2,8 +2,10 @@
 
 import math
 from functools import partial
+from itertools import takewhile
 from typing import NamedTuple
 
+from rcdsl import limits
 from rcdsl.auditing.figures import leaves, shape_of, shaped
 from rcdsl.auditing.replay import Change, Replay
 from rcdsl.auditing.subjects import Subject
@@ -12,6 +14,7 @@ from rcdsl.program import model
 from rcdsl.program.model import Value
 from rcdsl.program.types import Measure, innermost
 
+_MOST_WORK = 2 * limits.WORK
 _STEPS = (0.01, 0.1)  # the larger is for a value that goes in jumps, such as a choice of bars
 
 
@@ -36,20 +39,26 @@ class Influence(NamedTuple):
         return max((math.inf if s is None and a != self.before else abs(s or 0.0) for s, a in shares), default=0.0)
 
 
-def influences_on(subject: Subject, truth: Replay) -> tuple[float, list[Influence]]:
-    """The share by which each input was changed, and those that moved the value, the strongest first."""
+class Influences(NamedTuple):
+    step: float  # the share by which each input was changed
+    moving: list[Influence]  # the strongest first
+    untried: list[model.Given]  # for want of time, where each try repeats a long search
+
+
+def influences_on(subject: Subject, truth: Replay) -> Influences:
     givens = [truth.program.givens.get(str(node[0])) for node in truth.sources(subject.node) if len(node) == 1]
     inputs = [given for given in givens if given and _is_a_free_number(given, truth)]
-    before = subject.value_in(truth)
+    before, stop = subject.value_in(truth), truth.budget.left - _MOST_WORK
     for step in _STEPS:
         found = []
-        for given in inputs:
+        for given in takewhile(lambda _: truth.budget.left > stop, inputs):
             changes = (Change(adjust=partial(_scaled, 1 + way * step)) for way in (-1, 1))
             lower, higher = (subject.value_in(truth.varied({(given.key,): change})) for change in changes)
             found.append(Influence(given, truth.value((given.key,)), before, lower, higher))
-        if moving := [influence for influence in found if influence.size]:
-            return step, sorted(moving, key=lambda influence: -round(influence.size, 9))
-    return step, []
+        moving = sorted((influence for influence in found if influence.size), key=lambda i: -round(i.size, 9))
+        if moving or len(found) < len(inputs):
+            break
+    return Influences(step, moving, inputs[len(found) :])
 
 
 def _is_a_free_number(given: model.Given, truth: Replay) -> bool:

@@ -42,7 +42,8 @@ def _symbol(named: model.Variable | model.Check, dotted: str, setter: Typesetter
     if isinstance(named, model.Variable):
         return replace(setter.symbol(named, dotted), link="")
     words = named.remarks.description.say(setter.lang) or named.name.replace("_", " ")
-    return Symbol(dotted, Text("“{w}”", "«{w}»").fill(w=words).say(setter.lang), upright=True, mark=mark)
+    quoted = Text("“{w}”", "«{w}»").fill(w=words).say(setter.lang)
+    return Symbol(dotted, f"{quoted} ({mark})" if mark else quoted, upright=True)
 
 
 def subject_symbol(subject: Subject, setter: Typesetter) -> Symbol:
