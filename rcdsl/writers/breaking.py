@@ -114,7 +114,7 @@ def _opened(math: Math, room: float) -> list[tuple[Math, int]] | None:
             return [(_slashed(math), 0)]
         case maths.Cases():
             rows = [part for value, when in math.rows for part in (Sign(";"), value, Phrase(", "), when)]
-            return [(Phrase("{"), 0), (Row(rows[1:]), 1), (Phrase("}"), 0)]
+            return [(Phrase("("), 0), (Row(rows[1:]), 1), (Phrase(")"), 0)]
         case maths.Phrase() if len(words := _words(math.text)) > 1:
             return [(Phrase(word), 0) for word in words]
         case maths.Symbol() if len(words := _words(math.base)) > 1:
@@ -203,7 +203,7 @@ def equation_lines(equation: blocks.Equation, room: float, lang: Lang) -> list[I
         lines, lead, taken = [[equation.lead]], [], 0
     rows = [whole.parts] if taken + width(whole) <= room else broken(whole, room - max(taken, HANGING) - 1)
     for above, row in zip(rows, rows[1:], strict=False):
-        if isinstance(sign := row[0], Sign):
+        if isinstance(sign := row[0], Sign) and sign.text in _BEFORE:
             row[0] = sign = Sign("times") if sign.text == "*" else sign
             above += [sign] if lang == "ru" else []
     lines += [[*(lead if k == 0 else []), Row(row)] for k, row in enumerate(rows)]

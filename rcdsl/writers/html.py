@@ -45,7 +45,8 @@ class _Page:
         return Markup(f' id="{self.links[name]}"')
 
     def text(self, content: Inlines) -> Markup:
-        return Markup("".join(map(self._inline, flowing(content))))
+        # A browser breaks a line after a formula even at a no-break space, but not at a word joiner.
+        return Markup("".join(map(self._inline, flowing(content))).replace("</math>\xa0", "</math>&NoBreak;\xa0"))
 
     def lines(self, equation: blocks.Equation) -> list[Markup]:
         lines = equation_lines(equation, _ROOM, self.lang)

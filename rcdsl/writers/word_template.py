@@ -120,6 +120,7 @@ def _blank(lang: Lang) -> WordDocument:
     for setting in word.settings.element.iter(qn("w:compatSetting")):
         if setting.get(qn("w:name")) == "compatibilityMode":
             setting.set(qn("w:val"), "15")
+    word.core_properties.last_modified_by = ""
     return word
 
 

@@ -31,6 +31,7 @@ FORMULAS = [
     f"a / ({' * '.join(['b', 'a'] * 12)}) * b",
     f"sqrt({_LONG_SUM}) - ({_LONG_SUM})^2",
     f"max({_LONG_SUM}, a - ({_LONG_SUM}))",
+    f"min(0, -({_LONG_SUM}))",
 ]
 
 TEXTS = [

@@ -81,7 +81,7 @@ def test_the_hard_formulas_pass_through_every_writer(ending, lang, tmp_path):
         assert path.read_bytes().startswith(b"%PDF")
     else:
         text = word_xml(path) if ending == "docx" else path.read_text(encoding="utf-8").replace("{,}", ",")
-        assert text.count("12,125" if lang == "ru" else "12.125") == 16
+        assert text.count("12,125" if lang == "ru" else "12.125") == 18
 
 
 def test_every_symbol_links_to_the_place_that_defines_it():

@@ -86,6 +86,11 @@ def test_no_line_is_wider_than_the_page(lang):
     assert max(sum(map(width, line)) for line in lines if any(isinstance(part, Row) for part in line)) <= 36
 
 
+def test_russian_does_not_repeat_a_leading_minus():
+    first, second, *_ = equation_lines(Equation([EQUATIONS[-1].parts[2]]), 36, "ru")
+    assert (plain(first[0]).strip(), plain(second[0])[:2]) == ("min(0,", "-(")
+
+
 def test_a_formula_breaks_at_its_equals_signs_first_and_russian_repeats_the_sign():
     equation = EQUATIONS[corpus.FORMULAS.index("max(a, n, min(b, 0.5))")]
     english, russian = ([plain(row).strip() for (row,) in equation_lines(equation, 21, lang)] for lang in ("en", "ru"))
