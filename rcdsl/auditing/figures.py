@@ -13,6 +13,7 @@ from rcdsl.quantities.numbers import leading_number
 from rcdsl.quantities.unit import Unit
 
 FEWEST_FIGURES = 3  # what an engineer keeps, where the page does not show it
+HABITS = [(figures, cut) for figures in (FEWEST_FIGURES, FEWEST_FIGURES + 1) for cut in (False, True)]
 _MOST_CUT_OFF = 0.1  # nobody cuts 2.9 down to 2
 
 
@@ -82,15 +83,17 @@ def shape_of(value: Value) -> object:
     return list(map(shape_of, value)) if isinstance(value, list) else None
 
 
-def kept_values(value: float, unit: Unit) -> tuple[float, float]:
-    """The least and the greatest that an author may carry on for a value that they did not print."""
+def kept(value: float, unit: Unit, figures: int, *, cut: bool) -> float:
+    """Rounded, or cut short, to so many significant figures."""
     size = abs(value) / unit.factor
     if not 1e-200 < size < 1e200:
-        return value, value
-    place = 10.0 ** (math.floor(math.log10(size)) + 1 - FEWEST_FIGURES)
-    cut = math.floor(size / place * (1 + TOLERANCE)) * place
-    if size - cut <= TOLERANCE * size:
-        return value, value
-    rounded = max(size, *(math.floor(size / step * (1 + TOLERANCE) + 0.5) * step for step in (place, place / 10)))
-    low, high = cut * unit.factor, rounded * unit.factor
-    return (low, high) if value > 0 else (-high, -low)
+        return value
+    place = 10.0 ** (math.floor(math.log10(size)) + 1 - figures)
+    result = math.floor(size / place * (1 + TOLERANCE) + (0 if cut else 0.5)) * place
+    return value if abs(size - result) <= TOLERANCE * size else math.copysign(result * unit.factor, value)
+
+
+def kept_values(value: float, unit: Unit) -> tuple[float, float]:
+    """The least and the greatest that an author may carry on for a value that they did not print."""
+    values = [value, *(kept(value, unit, figures, cut=cut) for figures, cut in HABITS)]
+    return min(values), max(values)

@@ -5,20 +5,22 @@ all turned the way that lowers it, and the way that raises it.
 """
 
 from collections.abc import Callable, Mapping
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from rcdsl import limits
 from rcdsl.auditing.claims import Claim
-from rcdsl.auditing.figures import kept_values, leaves, shaped
+from rcdsl.auditing.figures import HABITS, kept, kept_values, leaves, shaped
 from rcdsl.auditing.replay import Change, Node, Replay
-from rcdsl.auditing.subjects import statement_at
+from rcdsl.auditing.subjects import statement_at, unprinted_steps
 from rcdsl.evaluation.compiler import evaluate
 from rcdsl.evaluation.frame import Frame
 from rcdsl.evaluation.refusal import Refusal
 from rcdsl.evaluation.verdicts import branch_taken
 from rcdsl.program import model
 from rcdsl.program.model import Expr, Value
-from rcdsl.program.types import Measure, innermost
+from rcdsl.program.types import Measure, innermost, unit_of_type
+from rcdsl.quantities.unit import Unit
 
 INNER_ROUNDING = 1e-3  # within one formula: pi as 3.14, a bracket kept to four figures
 _MOST_DIALS_IN_A_LIST = 40
@@ -84,6 +86,27 @@ class Reach:
         return float(max(abs(s.items[item] / centre - 1) for s in self._samples if s.items[item] is not None))
 
     def gives(self, item: int) -> bool:
+        figure = self.claim.figures[item]
+        assert figure
+        return self._spans(item) or any(figure.fits(items[item], self.slack) for items in self._by_habit)
+
+    @cached_property
+    def _by_habit(self) -> list[list[Value]]:
+        """With every unprinted step rounded in one way. The dials can miss this where a step is far from linear."""
+        steps = unprinted_steps(self.replay, self.claim.subject.node)
+        units = {
+            node: unit
+            for node, (step, _) in steps.items()
+            if node in self._bounds and (unit := unit_of_type(step.type))
+        }
+
+        def outcome(figures: int, cut: bool) -> list[Value]:
+            changes = {node: Change(adjust=partial(_all_kept, unit, figures, cut)) for node, unit in units.items()}
+            return self.claim.items_of(self.claim.subject.value_in(self.replay.varied(changes)))
+
+        return [outcome(*habit) for habit in HABITS] if units else []
+
+    def _spans(self, item: int) -> bool:
         figure = self.claim.figures[item]
         assert figure
         if not figure.fits(self._samples[0].items[item], self.slack):
@@ -169,6 +192,10 @@ def _turned(node: Node, setting: Setting, bounds: Bounds) -> Callable[[Value], V
         return leaf + abs(t) * (ends[t > 0] - leaf) if t and ends else leaf
 
     return lambda value: shaped(value, (item_turned(item, leaf) for item, leaf in enumerate(leaves(value))))
+
+
+def _all_kept(unit: Unit, figures: int, cut: bool, value: Value) -> Value:
+    return shaped(value, (kept(leaf, unit, figures, cut=cut) for leaf in leaves(value)))
 
 
 def _slope(low: Value, high: Value) -> int:

@@ -111,10 +111,12 @@ def library_page(name, habit, planted=(None, 1)):
 
 
 @settings(max_examples=30)
-@example("tkp/vierendeel_truss", (3, ROUND_HALF_UP))
-@given(st.sampled_from(rcdsl.library()), habits)
-def test_an_honest_run_of_a_library_script_never_draws_a_slip(name, habit):
+@example("tkp/vierendeel_truss", (3, ROUND_HALF_UP), 1)
+@example("sp63/main_beam_forces", (3, ROUND_DOWN), 3)
+@given(st.sampled_from(rcdsl.library()), habits, st.integers(1, 4))
+def test_an_honest_run_of_a_library_script_never_draws_a_slip(name, habit, every):
     inputs, page = library_page(name, habit)
+    page = dict(list(page.items())[::-every])
     assume(page)
     assert load(name).audit(inputs, page).slips == []
 
