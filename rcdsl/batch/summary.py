@@ -1,5 +1,6 @@
 """The summary of a batch: counts, the worst rows, and the governing row of each member."""
 
+import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
@@ -40,8 +41,8 @@ class Summary(Reportable):
     ) -> None:
         self._case, self._given, self._runs, self._tally = case, given, runs, tally
         self._program, self._binding = case.script._program, runs[0].binding
-        self._read = list(account.what_was_read(runs, given, tally.counts.total()))
-        self._warnings = [*doubts, *account.warnings_of(runs)]
+        self._read = list(map(_quoted, account.what_was_read(runs, given, tally.counts.total())))
+        self._warnings = list(map(_quoted, [*doubts, *account.warnings_of(runs)]))
         self._members = list(tally.members.values())
 
     @property
@@ -181,6 +182,11 @@ class Summary(Reportable):
             worst = max([*tally.worst[:1], *tally.refused[:1]], key=severity)
             members = [Member("", worst, tally.counts.total(), tally.counts["fail"], tally.counts["error"])]
         return save_reports(self._case, self._given, self._runs, members, Path(folder), format, lang, progress)
+
+
+def _quoted(text: Text) -> Text:
+    """A printed page has no use for the backticks of a terminal."""
+    return Text(re.sub("`(.*?)`", r'"\1"', text.en), re.sub("`(.*?)`", r"«\1»", text.ru))
 
 
 def _bullets(texts: list[Text], lang: Lang) -> Bullets:

@@ -84,6 +84,7 @@ def test_members_table(lira, tmp_path):
     assert found.numbers("capacity [kN]") == [800, 800, 800, None, None]
     assert 'sizes.csv has no element "3"' in found.rows[-1]["message"]
     assert (found.summary["members"][0]["member"], found.summary["members"][0]["rows"]) == ("К1", 4)
+    assert batch(lira, *MAP, "--members", sizes, "--where", "Марка!=").column("№ элем") == list("1122")
     text_file(sizes, "Элемент;b, см\n1-3;40\n2;30\n")
     assert "element 2 is listed twice" in batch(lira, *MAP, "--members", sizes).said
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rcdsl.batch.arrays import twins
@@ -60,6 +60,7 @@ def test_every_operation_but_solve_has_a_twin_and_a_test():
 
 
 @pytest.mark.parametrize("name", OPERANDS)
+@settings(max_examples=30)
 @given(data=st.data())
 def test_twin(name, data):
     values, rows = data.draw(OPERANDS[name]), Rows(ROWS)

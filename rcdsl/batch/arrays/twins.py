@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from rcdsl.batch.arrays.rows import Rows
-from rcdsl.batch.arrays.values import Array, Choice, Mask, Split, at_row, both, either, negated, picked, settled, varies
+from rcdsl.batch.arrays.values import Choice, Mask, Split, at_row, both, either, negated, picked, settled, varies
 from rcdsl.evaluation import operations
 from rcdsl.evaluation.operations import COMPARISONS, NOISE, OPERATIONS, TOLERANCE
 from rcdsl.evaluation.refusal import Refusal
@@ -118,8 +118,8 @@ def _cos(_: Rows, angle: Value) -> Value:
 
 def _whole_below(x: Value) -> Value:
     nearest = np.rint(x)
-    is_whole: Array = operations.equal(x, nearest)
-    return np.where(is_whole, nearest, np.floor(x)) + 0.0
+    below: Value = np.where(operations.equal(x, nearest), nearest, np.floor(x))
+    return below + 0.0
 
 
 def _steps(rows: Rows, x: Value, step: Value) -> Value:
