@@ -12,7 +12,7 @@ from rcdsl.auditing.replay import Change, Replay
 from rcdsl.auditing.subjects import Subject, is_claimable, named, reached, unknown_name
 from rcdsl.errors import Error, Problem, Span, refuse
 from rcdsl.inputs.measures import BadValue
-from rcdsl.inputs.values import _split, quoted
+from rcdsl.inputs.values import quoted, split_list
 from rcdsl.program import model
 from rcdsl.program.model import Value
 from rcdsl.program.types import BOOLEAN, ListOf, Type
@@ -110,7 +110,7 @@ def _printed(raw: Any, type_: Type) -> Value:
     if not isinstance(type_, ListOf):
         return read_figure(raw, type_)
     is_sequence = isinstance(raw, list | tuple) or getattr(getattr(raw, "magnitude", raw), "ndim", False)
-    items = _split(raw) if isinstance(raw, str) else raw if is_sequence else [raw]
+    items = split_list(raw) if isinstance(raw, str) else raw if is_sequence else [raw]
     if len(items) > limits.LIST_ITEMS:
         raise BadValue(Text("it has more than {n} items", "больше {n} элементов").fill(n=limits.LIST_ITEMS))
     printed = []

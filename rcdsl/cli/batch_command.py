@@ -101,12 +101,12 @@ def main(args: Namespace) -> int:
             given=options.assignments(args.values),
             map=options.assignments(args.map),
             units=options.assignments(args.unit),
-            where=list(map(options._as_typed, args.where)),
-            by=args.by and options._as_typed(args.by),
+            where=list(map(options.as_typed, args.where)),
+            by=args.by and options.as_typed(args.by),
             members=args.members and open_table(args.members),
-            join=args.join and options._as_typed(args.join),
-            sheets=list(map(options._as_typed, args.sheet)),
-            steps=[name.strip() for names in args.step for name in options._as_typed(names).split(",")],
+            join=args.join and options.as_typed(args.join),
+            sheets=list(map(options.as_typed, args.sheet)),
+            steps=[name.strip() for names in args.step for name in options.as_typed(names).split(",")],
             top=args.top,
         )
         summary = run_table(case, table, plan, output, lang, lambda *done: progress.show(Text("Rows", "Строки"), *done))

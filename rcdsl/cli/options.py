@@ -41,7 +41,7 @@ def assignments(words: Iterable[str]) -> dict[str, str]:
     """`M=200 kN*m` typed without quotes comes as two words, which are put together again."""
     found: dict[str, str] = {}
     name = ""
-    for word in map(_as_typed, words):
+    for word in map(as_typed, words):
         if "=" not in word and name and not word[:1].isdigit() and found[name][-1:].isdigit():
             found[name] += f" {word}"
             continue
@@ -55,7 +55,7 @@ def assignments(words: Iterable[str]) -> dict[str, str]:
     return found
 
 
-def _as_typed(word: str) -> str:
+def as_typed(word: str) -> str:
     """Under an ASCII locale, Cyrillic arguments arrive undecoded."""
     return os.fsencode(word).decode("utf-8", "replace") if any("\udc80" <= c <= "\udcff" for c in word) else word
 

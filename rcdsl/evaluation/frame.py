@@ -52,25 +52,31 @@ class Work:
             )
 
 
-class Frame(dict[str, Value]):
-    """Values by key. A given enters when it is first read.
+class Supplies:
+    """Where a run's givens come from: `inputs` for the outermost run, and `arguments` of its `parent` for a nested one."""
 
-    A nested run has a `parent`, and takes its givens from `arguments`; the outermost takes them from `inputs`.
-    """
+    inputs: Mapping[str, Value]
+    arguments: Mapping[str, model.Argument]
+    parent: "Supplies | None"
 
-    __slots__ = (
-        "arguments",
-        "checks",
-        "inputs",
-        "is_trial",
-        "log",
-        "parent",
-        "program",
-        "rejected",
-        "resolvers",
-        "searches",
-        "work",
-    )
+    def was_supplied(self, key: str) -> bool:
+        if self.parent is None:
+            return key in self.inputs
+        argument = self.arguments.get(key)
+        if argument is None or argument.mode == "always" or argument.origin is None:
+            return argument is not None
+        return self.parent.was_supplied(argument.origin.key)
+
+    def argument_for(self, key: str) -> model.Argument | None:
+        """The caller's argument, unless the given is left to its default."""
+        argument = self.arguments.get(key)
+        return argument if argument and (argument.mode != "if_supplied" or self.was_supplied(key)) else None
+
+
+class Frame(dict[str, Value], Supplies):
+    """Values by key. A given enters when it is first read."""
+
+    parent: "Frame | None"
 
     def __init__(
         self,
@@ -91,19 +97,6 @@ class Frame(dict[str, Value]):
 
     def __missing__(self, key: str) -> Value:
         return self.resolvers[key](self)
-
-    def was_supplied(self, key: str) -> bool:
-        if self.parent is None:
-            return key in self.inputs
-        argument = self.arguments.get(key)
-        if argument is None or argument.mode == "always" or argument.origin is None:
-            return argument is not None
-        return self.parent.was_supplied(argument.origin.key)
-
-    def argument_for(self, key: str) -> model.Argument | None:
-        """The caller's argument, unless the given is left to its default."""
-        argument = self.arguments.get(key)
-        return argument if argument and (argument.mode != "if_supplied" or self.was_supplied(key)) else None
 
     def owner_of(self, dotted: str) -> "Frame":
         """The run in which a dotted name is defined."""

@@ -28,14 +28,20 @@ def conjuncts(condition: Expr) -> tuple[Expr, ...]:
     return () if isinstance(condition, model.Literal) and condition.value else (condition,)
 
 
-def _walker(loop: model.Loop, filters: tuple[Expr, ...]) -> Callable[[Frame, Callable[[], None]], None]:
-    """Visits each combination that passes the filters. A filter is tried as soon as it and those before it can be."""
+def filters_by_level(loop: model.Loop, filters: tuple[Expr, ...]) -> list[list[Expr]]:
+    """A filter is tried as soon as it and those before it can be."""
     tests: list[list[Expr]] = [[] for _ in loop.variables]
     level = 0
     for condition in filters:
         read = variables_read([condition])
         level = max([level, *(k for k, variable in enumerate(loop.variables) if variable in read)])
         tests[level].append(condition)
+    return tests
+
+
+def _walker(loop: model.Loop, filters: tuple[Expr, ...]) -> Callable[[Frame, Callable[[], None]], None]:
+    """Visits each combination that passes the filters."""
+    tests = filters_by_level(loop, filters)
     inner = [source.weight for source in loop.sources[1:]] + [sum(result.weight for result in loop.results)]
     levels = [
         (variable.key, compiled(source), list(map(compiled, own)), _TURN_COST + below + sum(t.weight for t in own))

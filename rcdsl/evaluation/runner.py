@@ -132,9 +132,9 @@ def _admit(given: model.Given) -> Action:
         if argument is None or frame.parent is None:
             at_hand = key in frame.inputs
         else:
-            at_hand = argument.origin is None or (
-                argument.origin.key in frame.parent and frame.argument_for(key) is not None
-            )
+            origin = argument.origin
+            is_read = origin is not None and origin.key in frame.parent and frame.argument_for(key) is not None
+            at_hand = is_read or argument.is_at_hand
         if at_hand:
             frame[key]
 

@@ -126,7 +126,7 @@ def _row(raw: object, table: Table) -> Row:
 
 def _list(raw: Any, type_: ListOf) -> list[Value]:
     if isinstance(raw, str):
-        items = _split(raw)
+        items = split_list(raw)
     elif isinstance(raw, list | tuple) or getattr(getattr(raw, "magnitude", raw), "ndim", False):
         items = raw
     else:
@@ -143,7 +143,7 @@ def _list(raw: Any, type_: ListOf) -> list[Value]:
     return values
 
 
-def _split(text: str) -> list[str]:
+def split_list(text: str) -> list[str]:
     """`6 m; 6,5 m` or `[6 m, 6.5 m]`."""
     text = tidied(text)
     inner = text[1:-1].strip() if text[:1] + text[-1:] == "[]" else text

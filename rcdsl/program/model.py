@@ -194,6 +194,11 @@ class Argument:
     # if_supplied: passed only if the origin was supplied; otherwise the nested default holds.
     mode: OneOf["always", "shared", "if_supplied"] = "always"
 
+    @property
+    def is_at_hand(self) -> bool:
+        """Whether reading it can need no input that the user may have left out."""
+        return self.origin is None or (self.mode == "always" and isinstance(self.origin.default, Literal))
+
 
 @dataclass(eq=False, repr=False)
 class Run(Expr):

@@ -1,13 +1,15 @@
 """One property for the whole library: units change nothing, and no input gives NaN or a crash."""
 
-import json
+import math
 import re
+from functools import cache
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rcdsl
+from rcdsl.inputs.case_file import read_case
 from rcdsl.resources import example_path
 from tests.support import cases_of, factor, load
 
@@ -56,31 +58,35 @@ def respelled(value):
     return f"{number * factor(unit, other)!r} {other}"
 
 
+@cache
+def starts_of(name):
+    return [read_case(example_path(name)).given, *(case["given"] for case in cases_of(name, in_scope=True))]
+
+
 def outcome(script, inputs):
     try:
-        result = script.run(inputs).to_dict()
+        return script.run(inputs)
     except rcdsl.Error as error:
         assert error.kind in ("scope", "input"), f"{error}\n{inputs}"
         return None
-    json.dumps(result, allow_nan=False)
-    return result
 
 
-def flat(value):
-    return [item for part in value for item in flat(part)] if isinstance(value, list) else [value]
+def same(a, b):
+    if isinstance(a, list):
+        return len(a) == len(b) and all(map(same, a, b))
+    return math.isfinite(a) and math.isclose(a, b, rel_tol=1e-7, abs_tol=1e-9) if isinstance(a, float) else a == b
 
 
 @pytest.mark.parametrize("name", rcdsl.library())
 @given(st.data())
-@settings(max_examples=12)
+@settings(max_examples=15)
 def test_units_change_nothing_and_nothing_crashes(name, data):
-    starts = [rcdsl.load_case(example_path(name)).given, *(case["given"] for case in cases_of(name, in_scope=True))]
-    inputs = dict(data.draw(st.sampled_from(starts)))
+    inputs = dict(data.draw(st.sampled_from(starts_of(name))))
     for key in data.draw(st.lists(st.sampled_from(sorted(inputs)), max_size=3, unique=True)) if inputs else []:
         scale = data.draw(st.sampled_from(SCALES))
         inputs[key] = each(lambda value, scale=scale: scaled(value, scale), inputs[key])
     first = outcome(load(name), inputs)
     second = outcome(load(name), {key: each(respelled, value) for key, value in inputs.items()})
-    assert (first and first["verdict"]) == (second and second["verdict"])
-    for key, entry in first["values"].items() if first else ():
-        assert flat(second["values"][key]["value"]) == pytest.approx(flat(entry["value"]), rel=1e-7, abs=1e-9), key
+    assert (first and first.verdict) == (second and second.verdict), inputs
+    for key, (value, _) in first._values.items() if first else ():
+        assert same(value, second._values[key][0]), (key, inputs)

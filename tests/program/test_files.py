@@ -190,3 +190,10 @@ def test_a_stated_figure_is_printed_whole_and_a_computed_one_is_not(script):
         "100.125 kN / 10 cm^2",
         "100.1 kN / 10 cm^2",
     ]
+
+
+@pytest.mark.parametrize("given", [{}, {"n": 9}])
+def test_a_nested_limit_binds_a_value_that_no_formula_reads(script, given):
+    loaded = script("given n: integer = 7 compute r = run low(n)", low="given n: integer where n <= 5 check c: true")
+    assert error_of(lambda: loaded.run(given)).kind == "scope"
+    assert list(loaded.run_many(given or {"n": [7]}).verdict) == ["error"]

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from rcdsl.batch.arrays.rows import Rows
 from rcdsl.batch.arrays.values import Mask, either, merged
+from rcdsl.evaluation.frame import Supplies
 from rcdsl.program import model
 from rcdsl.program.model import Value
 
@@ -17,7 +18,9 @@ class Outcome(NamedTuple):
     ratio: Value
 
 
-class Frame:
+class Frame(Supplies):
+    parent: "Frame | None"
+
     def __init__(
         self,
         program: model.Program,
@@ -40,15 +43,3 @@ class Frame:
             return
         self.values[key] = merged(mask, value, self.values.get(key))
         self.known[key] = either(self.known.get(key, False), mask)
-
-    def was_supplied(self, key: str) -> bool:
-        if self.parent is None:
-            return key in self.inputs
-        argument = self.arguments.get(key)
-        if argument is None or argument.mode == "always" or argument.origin is None:
-            return argument is not None
-        return self.parent.was_supplied(argument.origin.key)
-
-    def argument_for(self, key: str) -> model.Argument | None:
-        argument = self.arguments.get(key)
-        return argument if argument and (argument.mode != "if_supplied" or self.was_supplied(key)) else None

@@ -8,11 +8,10 @@ import numpy as np
 from rcdsl.batch.arrays.expressions import evaluate, rule
 from rcdsl.batch.arrays.frame import Frame
 from rcdsl.batch.arrays.values import Mask, Split, both, either, merged, negated, picked, varies, without
-from rcdsl.evaluation.loops import Candidate, Search, conjuncts, in_order
+from rcdsl.evaluation.loops import Candidate, Search, conjuncts, filters_by_level, in_order
 from rcdsl.evaluation.operations import equal
 from rcdsl.program import model
 from rcdsl.program.model import Expr, Value
-from rcdsl.program.reads import variables_read
 
 
 def _holding(conditions: tuple[Expr, ...] | list[Expr], frame: Frame) -> Mask:
@@ -27,12 +26,7 @@ def _holding(conditions: tuple[Expr, ...] | list[Expr], frame: Frame) -> Mask:
 def _walk(loop: model.Loop, filters: tuple[Expr, ...], frame: Frame, visit: Callable[[Mask], None]) -> None:
     """Visits each combination with the rows for which it passes the filters, which are tried as a single run does."""
     rows = frame.rows
-    tests: list[list[Expr]] = [[] for _ in loop.variables]
-    level = 0
-    for condition in filters:
-        read = variables_read([condition])
-        level = max([level, *(k for k, variable in enumerate(loop.variables) if variable in read)])
-        tests[level].append(condition)
+    tests = filters_by_level(loop, filters)
 
     def walk(level: int, outer: Mask) -> None:
         items = evaluate(loop.sources[level], frame)

@@ -55,7 +55,7 @@ def _admit(given: model.Given, frame: Frame) -> None:
     at_hand: Mask
     if argument is None or frame.parent is None:
         at_hand = given.key in frame.inputs
-    elif argument.origin is None:
+    elif argument.origin is None or argument.is_at_hand:
         at_hand = True
     else:
         at_hand = frame.argument_for(given.key) is not None and frame.parent.known.get(argument.origin.key, False)
