@@ -4,6 +4,7 @@ python bootstrap.py rcdsl run examples/slab.toml -o report.md
 python bootstrap.py pytest
 """
 
+import compileall
 import hashlib
 import os
 import subprocess
@@ -26,6 +27,7 @@ def install(extras: str) -> None:
         print(f"Installing rcdsl{extras} into .venv ...", file=sys.stderr)
         pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", f".{extras}"]
         subprocess.run(pip, cwd=ROOT, stdout=sys.stderr, check=True)
+        compileall.compile_dir(ROOT / "rcdsl", quiet=1)  # pip leaves an editable install uncompiled
         stamp.write_text(wanted)
 
 

@@ -1,6 +1,6 @@
-"""Keeps what is slow to derive at start-up (parse tables, pint's unit factors) in the user's own cache folder.
+"""Keeps what is slow to derive at start-up (parse tables, the library's syntax trees, pint's unit factors).
 
-An entry is plain data under a hash of what it was derived from; nothing in it is ever executed.
+The folder is the user's own. An entry is plain data under a hash of what it was derived from, and is never executed.
 """
 
 import hashlib

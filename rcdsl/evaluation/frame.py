@@ -53,7 +53,7 @@ class Work:
 
 
 class Supplies:
-    """Where a run's givens come from: `inputs` for the outermost run, and `arguments` of its `parent` for a nested one."""
+    """Where a run's givens come from: `inputs` for the outermost run, `arguments` for a nested one."""
 
     inputs: Mapping[str, Value]
     arguments: Mapping[str, model.Argument]

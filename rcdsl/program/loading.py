@@ -11,7 +11,7 @@ from rcdsl.program.model import Program
 from rcdsl.program.shelf import Shelf, no_such_script
 from rcdsl.resources import LIBRARY, library_ids
 from rcdsl.syntax import tree
-from rcdsl.syntax.parser import parse
+from rcdsl.syntax.stored import statements_of
 from rcdsl.text import Text
 
 _ID = re.compile(r"\w[\w-]*(/\w[\w-]*)*")
@@ -54,7 +54,8 @@ def library_titles() -> dict[str, Text]:
     """By id. The scripts are only parsed, which is much quicker than checking them all."""
     titles = {}
     for name in library_ids():
-        statements = parse(Source(f"{name}.rc", files.read_text(LIBRARY / f"{name}.rc", name, "script")))
+        path = LIBRARY / f"{name}.rc"
+        statements = statements_of(Source(f"{name}.rc", files.read_text(path, name, "script"), path))
         prose = (s for s in statements if isinstance(s, tree.Prose) and s.keyword.text == "title")
         titles[name] = next((s.remarks.description for s in prose), Text(name))
     return titles

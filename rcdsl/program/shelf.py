@@ -11,7 +11,7 @@ from rcdsl.program.model import Program
 from rcdsl.program.tables import Table, read_table
 from rcdsl.resources import LIBRARY, library_ids
 from rcdsl.syntax import tree
-from rcdsl.syntax.parser import parse
+from rcdsl.syntax.stored import statements_of
 from rcdsl.text import Text, shortened
 
 _TABLE_ENDINGS = (".csv", ".tsv")
@@ -34,7 +34,7 @@ def no_such_script(name: str, span: Span | None = None) -> Error:
 @lru_cache(maxsize=512)
 def _parsed(label: str, text: str, path: Path | None) -> tuple[Source, list[tree.Statement]]:
     source = Source(label, text, path)
-    return source, parse(source)
+    return source, statements_of(source)
 
 
 def _own_table(path: Path, replaced: Table) -> Table:

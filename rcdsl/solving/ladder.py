@@ -7,7 +7,7 @@ from rcdsl.quantities.unit import Unit
 
 FIGURES = 5
 SMALLEST, LARGEST = -9, 15  # the search covers these powers of ten of the given's unit
-_FIRST = 10 ** (FIGURES - 1)
+_FIRST: int = 10 ** (FIGURES - 1)
 _PER_DECADE = 9 * _FIRST
 
 
@@ -26,7 +26,7 @@ class Ladder:
     def rung(self, value: float) -> int:
         """The nearest."""
         if self.step:
-            return math.floor(Fraction(value) / Fraction(self.step) + Fraction(1, 2))
+            return round(Fraction(value) / Fraction(self.step))
         size = abs(value) / self.unit.factor
         if size < 10.0**SMALLEST:
             return 0

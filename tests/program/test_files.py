@@ -3,6 +3,11 @@
 import pytest
 
 import rcdsl
+from rcdsl.errors import Source
+from rcdsl.resources import LIBRARY
+from rcdsl.syntax.parser import parse
+from rcdsl.syntax.stored import statements_of
+from rcdsl.syntax.tree import Node
 
 
 @pytest.fixture
@@ -197,3 +202,13 @@ def test_a_nested_limit_binds_a_value_that_no_formula_reads(script, given):
     loaded = script("given n: integer = 7 compute r = run low(n)", low="given n: integer where n <= 5 check c: true")
     assert error_of(lambda: loaded.run(given)).kind == "scope"
     assert list(loaded.run_many(given or {"n": [7]}).verdict) == ["error"]
+
+
+def test_a_stored_syntax_tree_is_the_parsed_one():
+    def plain(part):
+        fields = vars(part).values() if isinstance(part, Node) else part
+        return (type(part), *map(plain, fields)) if isinstance(part, Node | tuple | list) else part
+
+    for path in LIBRARY.glob("*/*.rc"):
+        source = Source(path.name, path.read_text(encoding="utf-8"), path)
+        assert plain(statements_of(source)) == plain(parse(source))
