@@ -22,7 +22,7 @@ FIGURES_TO_QUOTE = 4
 INTRODUCTION = """# The library
 
 Generated from the scripts by `python tools/catalogue.py`. `rcdsl show ID` gives a script's inputs, results and scope, and
-`checks/CODE/examples/` holds a working case for each. Files in a `parts` folder serve these scripts and may change.
+`checks/CODE/examples/` holds a working case for each. Files in a `parts` folder hold the steps that they share.
 
 **No script was compared with the official text of its standard.** "Unconfirmed" lists the figures, rules and clause numbers
 that no source at hand backed; a report lists those that its own run used. "Published figures" are those of worked examples
