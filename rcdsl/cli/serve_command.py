@@ -1,5 +1,6 @@
 """rcdsl serve"""
 
+import gc
 import signal
 import threading
 import webbrowser
@@ -24,5 +25,6 @@ def main(args: Namespace) -> int:
         print(message.fill(a=address, f=Path.cwd()).say(args.lang), flush=True)
         if not args.no_browser:
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+        gc.set_threshold(50_000)  # a report is many small objects; collecting as often as usual slows each keystroke
         server.run()
     return 0

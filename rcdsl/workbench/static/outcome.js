@@ -5,6 +5,7 @@ import { selectRange } from "./editor.js";
 import { emptiedFields, exampleNames } from "./form.js";
 import { say } from "./words.js";
 
+const LAY_OUT_WHEN_SEEN = ".equation, .table { content-visibility: auto; contain-intrinsic-height: auto 3em; }";
 const frame = byId("report");
 let place = 0; // how far the report was scrolled; a half-typed value takes it away for a moment
 export const paperIsReady = new Promise((resolve) => {
@@ -20,7 +21,9 @@ export function showReport(html, { picturesFollow = false } = {}) {
   if (!wasHidden) place = frame.contentWindow.scrollY;
   frame.hidden = !html;
   frame.title = say("report");
-  const page = new DOMParser().parseFromString(html ?? "", "text/html");
+  if (!html) return;
+  const page = new DOMParser().parseFromString(html, "text/html");
+  page.head.append(Object.assign(page.createElement("style"), { textContent: LAY_OUT_WHEN_SEEN }));
   if (picturesFollow) {
     // The last pictures hold the place of the coming ones, faded, so that the text does not jump.
     [...page.images].forEach((image, k) => {
@@ -30,7 +33,7 @@ export function showReport(html, { picturesFollow = false } = {}) {
   }
   if (paper.head.innerHTML !== page.head.innerHTML) paper.head.replaceChildren(...page.head.childNodes);
   swapChanged(paper.body, page.body);
-  if (wasHidden && html) frame.contentWindow.scrollTo(0, place);
+  if (wasHidden) frame.contentWindow.scrollTo(0, place);
 }
 
 // Laying out equations is slow, so the blocks that are the same stay where they are.
