@@ -7,7 +7,7 @@ import { say } from "./words.js";
 
 const LAY_OUT_WHEN_SEEN = ".equation, .table { content-visibility: auto; contain-intrinsic-height: auto 3em; }";
 const frame = byId("report");
-let place = 0; // how far the report was scrolled; a half-typed value takes it away for a moment
+let place = 0; // the first block in sight; a half-typed value takes it away for a moment
 export const paperIsReady = new Promise((resolve) => {
   const page = frame.contentDocument;
   if (page?.URL.includes("paper.html") && page.readyState === "complete") resolve();
@@ -18,7 +18,8 @@ export const paperIsReady = new Promise((resolve) => {
 export function showReport(html, { picturesFollow = false } = {}) {
   const paper = frame.contentDocument;
   const wasHidden = frame.hidden;
-  if (!wasHidden) place = frame.contentWindow.scrollY;
+  const blocks = () => [...paper.querySelectorAll("article > *")];
+  if (!wasHidden && !html) place = blocks().findIndex((block) => block.getBoundingClientRect().bottom > 0);
   frame.hidden = !html;
   frame.title = say("report");
   if (!html) return;
@@ -33,7 +34,7 @@ export function showReport(html, { picturesFollow = false } = {}) {
   }
   if (paper.head.innerHTML !== page.head.innerHTML) paper.head.replaceChildren(...page.head.childNodes);
   swapChanged(paper.body, page.body);
-  if (wasHidden) frame.contentWindow.scrollTo(0, place);
+  if (wasHidden) frame.contentWindow.scrollTo(0, place > 0 ? (blocks()[place]?.offsetTop ?? 0) : 0);
 }
 
 // Laying out equations is slow, so the blocks that are the same stay where they are.
