@@ -61,7 +61,7 @@ def magnitude_in(quantity: Any, unit: Unit) -> Any:
             return quantity.m_as(unit.for_pint or "dimensionless")
     except (TypeError, ValueError, AttributeError, ArithmeticError):
         pass
-    message = Text("it must be {w}, but it is in {u}", "нужно {w}, а задано в {u}")
+    message = Text("it must be {w}, but it is in {u}", "ожидается: {w}; задано в {u}")
     raise BadValue(message.fill(w=dimension_words(unit.dimension), u=str(quantity.units)))
 
 
@@ -131,7 +131,7 @@ def _amount(number: Fraction, last_place: Fraction, unit: Unit, wanted: Measure)
         )
         raise BadValue(message, mend.fill(w=words, x=float(number), u=wanted.unit.text))
     if unit.dimension != wanted.dimension:
-        message = Text("it must be {w}, but this is {h}", "нужно {w}, а задано {h}")
+        message = Text("it must be {w}, but this is {h}", "ожидается: {w}; задано: {h}")
         raise BadValue(message.fill(w=wanted.words, h=dimension_words(unit.dimension)))
     if abs(number * unit.exact) > _LARGEST or last_place * unit.exact > _LARGEST:
         raise _out_of_range()

@@ -33,10 +33,10 @@ from rcdsl.text import Text
 
 _NUMBER = re.compile(r"([0-9.]+(?:[eE][-+]?[0-9]+)?)\s*(.*)")
 _ADDING = {
-    "+": Text("cannot add {a} and {b}", "нельзя сложить {a} и {b}"),
-    "-": Text("cannot subtract {b} from {a}", "нельзя вычесть {b} из {a}"),
+    "+": Text("cannot add {a} and {b}", "слагаемые несовместимы: {a} и {b}"),
+    "-": Text("cannot subtract {b} from {a}", "вычитаются разные величины: {a} и {b}"),
 }
-_COMPARING = Text("cannot compare {a} with {b}", "нельзя сравнить {a} и {b}")
+_COMPARING = Text("cannot compare {a} with {b}", "сравниваются разные величины: {a} и {b}")
 
 
 def number_parts(node: Node) -> tuple[str, str]:

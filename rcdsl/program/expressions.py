@@ -104,7 +104,7 @@ class Expressions:
         message = Text("a condition is needed, but this is {h}", "нужно условие, а здесь {h}").fill(h=expr.type.words)
         if innermost(expr.type) is BOOLEAN:
             return self.findings.add(
-                expr.span, message, Text("Use `all(...)` or `any(...)`.", "`all(...)`, `any(...)`.")
+                expr.span, message, Text("Use `all(...)` or `any(...)`.", "Используйте `all(...)` или `any(...)`.")
             )
         return self.findings.add(expr.span, message, Text("Compare it, as in `x > 0`.", "Сравните, например `x > 0`."))
 
@@ -201,12 +201,12 @@ class Expressions:
     def _conditional(self, node: Node) -> Expr:
         last = len(node.args) - 1
         args = tuple(self.check(a) if i % 2 or i == last else self.condition(a) for i, a in enumerate(node.args))
-        message = Text("one branch gives {a}, another {b}", "одна ветвь даёт {a}, другая — {b}")
+        message = Text("one branch gives {a}, another {b}", "ветви дают разное: {a} и {b}")
         return model.Conditional(node.span, agreed(self.findings, message, (*args[1::2], args[-1])), args)
 
     def _list(self, node: Node) -> Expr:
         items = self._operands(node)
-        message = Text("a list cannot mix {a} with {b}", "в списке нельзя смешивать {a} и {b}")
+        message = Text("a list cannot mix {a} with {b}", "в списке разные величины: {a} и {b}")
         return self._listed(
             model.Items(node.span, ListOf(agreed(self.findings, message, items) if items else ZERO), items)
         )

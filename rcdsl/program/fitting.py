@@ -97,7 +97,7 @@ def fitted(findings: Findings, expr: Expr, wanted: Type, subject: Text) -> Expr:
     if isinstance(wanted, ListOf) and isinstance(expr, model.Items) and not isinstance(wanted.item, Measure):
         return model.Items(expr.span, wanted, tuple(fitted(findings, item, wanted.item, subject) for item in expr.args))
     if common_type(has, wanted) is None:
-        message = Text("{s} must be {w}, but this is {h}", "{s}: нужно {w}, а получается {h}")
+        message = Text("{s} must be {w}, but this is {h}", "{s}: ожидается {w}, а получается {h}")
         message = message.fill(s=subject, w=wanted.words, h=has.words)
         return findings.add(expr.span, message, mend_for(expr, wanted), ((expr.span, has.words),))
     has, needs = innermost(has), innermost(wanted)

@@ -54,7 +54,9 @@ class Operands:
     def alike(self, *args: Expr) -> Measure:
         for arg in args:
             self.measure(arg)
-        message = Text("`{f}` cannot mix {{a}} with {{b}}", "`{f}`: нельзя смешивать {{a}} и {{b}}").fill(f=self.name)
+        message = Text("`{f}` cannot mix {{a}} with {{b}}", "`{f}`: аргументы несовместимы: {{a}} и {{b}}").fill(
+            f=self.name
+        )
         common = agreed(self.findings, message, args, itemwise=True)
         if not isinstance(common, Measure):
             raise _Faulty
@@ -146,7 +148,9 @@ def _join(call: Operands) -> Expr:
         return call.whole(call.args[0].type.item)
     for arg in call.args:
         call.need(arg, isinstance(arg.type, ListOf), Text("a list", "список"))
-    return call.whole(agreed(call.findings, Text("cannot join {a} and {b}", "нельзя соединить {a} и {b}"), call.args))
+    return call.whole(
+        agreed(call.findings, Text("cannot join {a} and {b}", "списки несовместимы: {a} и {b}"), call.args)
+    )
 
 
 def _quantifier(call: Operands) -> Expr:
