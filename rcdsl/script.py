@@ -97,7 +97,7 @@ class Case:
         between: tuple[Any, Any] = (None, None),
         by: str | None = None,
     ) -> "Solution":
-        """The run at the greatest (`max`) or least (`min`) value of a given, or at the lightest row (`pick`), that passes.
+        """The passing run at the greatest (`max`) or least (`min`) value of a given, or its lightest row (`pick`).
 
         `step` keeps the answer to its multiples, and `between` within two ends. `by` names the column that orders rows.
         """

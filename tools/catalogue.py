@@ -24,10 +24,11 @@ INTRODUCTION = """# The library
 Generated from the scripts by `python tools/catalogue.py`. `rcdsl show ID` gives a script's inputs, results and scope, and
 `checks/CODE/examples/` holds a working case for each. Files in a `parts` folder hold the steps that they share.
 
-**No script was compared with the official text of its standard.** "Unconfirmed" lists the figures, rules and clause numbers
-that no source at hand backed; a report lists those that its own run used. "Published figures" are those of worked examples
-(the cases in [tests/checks/cases](../tests/checks/cases)) that the script gives to within one unit of the last printed
-digit. The others differ through the authors' rounding or slips: see [the audit](audit.md).
+**No script was compared with the official text of its standard.** "Unconfirmed" lists the figures, rules and
+clause numbers that no source at hand backed; a report lists those that its own run used. "Published figures" are
+those of worked examples (the cases in [tests/checks/cases](../tests/checks/cases)) that the script gives to within
+one unit of the last printed digit. The others differ through the authors' rounding or slips: see [the
+audit](audit.md).
 """
 
 Case = dict[str, Any]

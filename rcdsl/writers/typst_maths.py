@@ -43,8 +43,8 @@ def _raised(base: str, above: str) -> str:
 
 
 def _full_size(math: Math) -> str:
-    """A fraction within a fraction stays readable."""
-    return f"display({typst_maths(math)})" if is_tall(math) else typst_maths(math)
+    """A fraction within a fraction stays readable, and clear of the main bar."""
+    return f"#box(inset: (y: 0.1em), $display({typst_maths(math)})$);" if is_tall(math) else typst_maths(math)
 
 
 def typst_maths(math: Math) -> str:
@@ -64,7 +64,9 @@ def typst_maths(math: Math) -> str:
             tight = {"neg": _SIGNS["neg"], "/": _text("/")}
             return tight.get(math.text) or f" {_SIGNS.get(math.text, math.text)} "
         case maths.Row():
-            return "".join(map(typst_maths, math.parts)) or _text("")
+            # A sign that continues a broken line is spaced as if its left side were there.
+            is_continued = bool(math.parts) and isinstance(first := math.parts[0], maths.Sign) and first.text != "neg"
+            return 'class("normal", "")' * is_continued + "".join(map(typst_maths, math.parts)) or _text("")
         case maths.Fraction():
             return "frac({}, {})".format(*map(_full_size, storeys(math)))
         case maths.Power():
@@ -74,4 +76,5 @@ def typst_maths(math: Math) -> str:
         case maths.Fenced():
             return f"lr(\\{math.opening}{typst_maths(math.body)}\\{math.closing})"
         case maths.Cases():
-            return f"cases({', '.join(f'{_full_size(v)} & quad {typst_maths(when)}' for v, when in math.rows)})"
+            rows = (f"display({typst_maths(value)}) & quad {typst_maths(when)}" for value, when in math.rows)
+            return f"cases({', '.join(rows)})"
