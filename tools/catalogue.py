@@ -21,7 +21,7 @@ CODES = {
 FIGURES_TO_QUOTE = 4
 INTRODUCTION = """# The library
 
-Generated from the scripts by `python tools/catalogue.py`. `rcdsl show ID` gives a script's inputs, results and scope, and
+Generated from the scripts by `python tools/catalogue.py`. `rcdsl show ID` gives inputs, results and scope, and
 `checks/CODE/examples/` holds a working case for each. Files in a `parts` folder hold the steps that they share.
 
 **No script was compared with the official text of its standard.** "Unconfirmed" lists the figures, rules and
