@@ -48,8 +48,8 @@ class Heading:
 @dataclass(eq=False, repr=False)
 class Paragraph:
     content: Inlines
-    # A legend explains typeset symbols, and is left out of plain text.
-    role: Literal["text", "verdict", "caption", "note", "detail", "footer", "legend"] = "text"
+    # A legend explains typeset symbols, and is left out of plain text. A line is a whole step, caption and all.
+    role: Literal["text", "verdict", "caption", "line", "note", "detail", "footer", "legend"] = "text"
     clause: str = ""
     anchors: list[str] = field(default_factory=list)
 
@@ -116,6 +116,18 @@ def leads_on(block: Block | None) -> bool:
     return (isinstance(block, Paragraph) and block.role == "caption") or (
         isinstance(block, Equation) and block.is_premise
     )
+
+
+def follows_on(block: Block | None) -> bool:
+    """Whether a block explains the one above it."""
+    if isinstance(block, Equation):
+        return block.is_detail and not block.is_premise
+    return isinstance(block, Paragraph) and block.role == "detail"
+
+
+def stays_with(equation: Equation, below: Block | None) -> bool:
+    """Whether no page may end between them. A step holds only the first of its details: there may be pages of them."""
+    return equation.is_premise or (bool(equation.anchor) and (follows_on(below) or isinstance(below, Bullets)))
 
 
 @dataclass(eq=False, repr=False)

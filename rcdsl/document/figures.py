@@ -37,7 +37,9 @@ def _typed_bars(expr: model.Expr | None, frame: Frame, readings: Mapping[str, Re
     return _typed_bars(variable.default if isinstance(variable, model.Given) else None, frame, readings)
 
 
-def figure(draw: model.Draw, frame: Frame, readings: Mapping[str, Reading], lang: Lang) -> Figure:
+def figure(draw: model.Draw, frame: Frame, readings: Mapping[str, Reading], lang: Lang, run: str) -> Figure:
+    """`run` is the title of a nested run, which tells its picture from those of its like."""
+
     def image(format: ImageFormat) -> Image:
         from rcdsl.pictures import picture
 
@@ -52,4 +54,6 @@ def figure(draw: model.Draw, frame: Frame, readings: Mapping[str, Reading], lang
         bars = {name: _typed_bars(draw.arguments[name], frame, readings) for name in values}
         return picture(draw.kind, values, bars, lang, format)
 
-    return Figure((draw.remarks.description or _CAPTIONS[draw.kind]).say(lang), image)
+    usual = _CAPTIONS[draw.kind].say(lang)
+    caption = draw.remarks.description.say(lang) or usual
+    return Figure(f"{caption} ({run})" if run and caption == usual else caption, image)

@@ -184,7 +184,10 @@ class Typesetter:
             return symbol_for(expr.name)
         if expr.value is expr.table.rows:
             return Symbol(expr.name, expr.table.remarks.description.say(self.lang) or expr.name, upright=True)
-        return replace(symbol_for(expr.name), name=f"{expr.table.name}.{expr.name}")
+        # A column often bears the name of the very step that is read from it.
+        column, tabled = symbol_for(expr.name), Text("tab", "табл").say(self.lang)
+        index = "" if column.upright else f"{column.index},{tabled}".lstrip(",")
+        return replace(column, name=f"{expr.table.name}.{expr.name}", index=index)
 
     def _operation(self, expr: model.Operation) -> Laid:
         name, args = expr.name, expr.args

@@ -1,6 +1,7 @@
 """What every report opens and ends with: the title block, the caveats and the fingerprint."""
 
 import hashlib
+import re
 from collections.abc import Mapping
 
 from rcdsl.document.blocks import Block, Bullets, Heading, Inlines, Paragraph
@@ -55,9 +56,14 @@ def title_block(program: model.Program, about: About, lang: Lang) -> tuple[str, 
     return about.title or method or program.id, [(label, value) for label, value in facts if value]
 
 
-def footer(program: model.Program, inputs: Mapping[str, model.Value], lang: Lang) -> Block:
+def footer(program: model.Program, inputs: Mapping[str, model.Value], lang: Lang) -> Paragraph:
     text = Text("rcdsl {v}, script {s}, fingerprint {f}", "rcdsl {v}, сценарий {s}, контрольная сумма {f}")
     return Paragraph([text.fill(v=__version__, s=program.id, f=fingerprint(program, inputs)).say(lang)], "footer")
+
+
+def _in_order(clause: str) -> str:
+    """8.1.9 comes before 8.1.10."""
+    return re.sub(r"\d+", lambda number: number[0].zfill(9), clause)
 
 
 def caveat_blocks(caveats: Caveats, main: model.Program, lang: Lang) -> list[Block]:
@@ -71,7 +77,7 @@ def caveat_blocks(caveats: Caveats, main: model.Program, lang: Lang) -> list[Blo
         blocks.append(Bullets([[text.say(lang)] for text in texts]))
     items: list[Inlines] = [[text.say(lang)] for text in caveats.figures]
     if caveats.clauses:
-        clauses = "; ".join(clause_text(clause, lang) for clause in caveats.clauses)
+        clauses = "; ".join(clause_text(clause, lang) for clause in sorted(caveats.clauses, key=_in_order))
         items.append([Text("Clause numbers: {c}.", "Номера пунктов: {c}.").fill(c=clauses).say(lang)])
     if items:
         heading = Text("Unconfirmed against the printed standard", "Не сверено с печатным текстом норм")

@@ -58,6 +58,8 @@ class Inputs:
             is_long = lists.is_long(entry.value.value)
             if link := _same_in_caller(entry, setter, caller) or (first if first != anchor else ""):
                 named = replace(setter.symbol(entry.given), link=link)
+                if not symbol.base and description[1:2].islower():  # words, in the middle of a sentence
+                    named = replace(named, base=description[0].lower() + description[1:])
                 known.content += (
                     [named, "; "] if is_long else [named, "\xa0=\xa0" if symbol.base else ": ", value, "; "]
                 )

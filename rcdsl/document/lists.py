@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from rcdsl.document.blocks import Block, Inlines, Paragraph, Strong, Table
+from rcdsl.document.blocks import Block, Inlines, Paragraph, Table
 from rcdsl.document.formulas import Typesetter
 from rcdsl.document.maths import Math, Row, Symbol, UnitName
 from rcdsl.document.plain import plain, unit_text
@@ -16,7 +16,7 @@ from rcdsl.text import Text
 from rcdsl.trace.shown import Shown
 
 _MOST_IN_A_LINE, _MOST_WORDS_IN_A_LINE = 5, 60
-_MOST_COLUMNS, _LETTERS_ACROSS = 12, 78
+_MOST_COLUMNS, _LETTERS_ACROSS = 12, 80
 MOST_IN_A_TABLE = 400
 
 
@@ -109,14 +109,15 @@ def list_table(lists: list[Listed], setter: Typesetter) -> list[Block]:
     bands = -(-length // max(1, min(_MOST_COLUMNS, _LETTERS_ACROSS // (widest + 2))))
     across = -(-length // bands)
     number = Text("No.", "№").say(setter.lang)
-    table: list[list[Inlines]] = []
+    blocks: list[Block] = []
+    # Each band is a table of its own, or a new page would repeat the first band's numbers above it.
     for start in range(0, length, across):
-        places = range(start, start + across)
-        table.append([[Strong(text)] for text in (number, *(str(k + 1) if k < length else "" for k in places))])
+        places = range(start, min(start + across, length))
+        band = Table([[text] for text in (number, *(str(k + 1) for k in places))], [], is_grid=True)
         for label, values in rows:
             cells: list[Inlines] = [list(values[k : k + 1]) for k in places]
-            table.append([label, *cells])
-    blocks: list[Block] = [Table(table[0], table[1:], is_grid=True)]
+            band.rows.append([label, *cells])
+        blocks.append(band)
     printed, total = sum(len(values) for _, values in rows), sum(_size(listed.items) for listed in lists)
     if printed < total:
         cut = Text(

@@ -91,6 +91,11 @@ class Report:
             )
         if name and (utilization := checks[name].utilization) is not None:
             text = Text(" Greatest utilization {u} ({c}).", " Наибольший коэффициент использования {u} ({c}).")
+            if any(not checks[other].passed and (checks[other].utilization or 0) > utilization for other in names):
+                text = Text(
+                    " Greatest utilization, detailing apart, {u} ({c}).",
+                    " Наибольший коэффициент использования, не считая конструктивных требований, {u} ({c}).",
+                )
             ratio = utilization_text(utilization, checks[name].passed, self.lang)
             content.append(text.fill(u=ratio, c=self.check_title(name)).say(self.lang))
         return Paragraph(content, "verdict")
@@ -164,7 +169,7 @@ class Report:
                     new = [Heading(run_level, self._heading(inner.prefix)), *self._inputs.blocks(inner)]
                     new += self._entries(inner, run_level + 1, repeats)
                 case model.Draw():
-                    new = [figure(entry, trace.frame, self.readings, self.lang)]
+                    new = [figure(entry, trace.frame, self.readings, self.lang, self.titles.get(trace.prefix, ""))]
                 case model.Prose(keyword="section"):
                     new, run_level = [Heading(level, entry.remarks.description.say(self.lang))], level + 1
                 case model.Prose(keyword="note"):

@@ -147,5 +147,7 @@ def section_sketch(values: Mapping[str, Any], bars: Mapping[str, Bars], lang: La
     elif area_c > 0:
         drawing.down((-b / 2, 0), (-b / 2, a_c), 7)
     note = Text("Dimensions in mm", "Размеры в мм").say(lang)
+    if x > 0:  # over a support, that is upside down
+        note += Text("; compression face up", "; сжатая грань вверху").say(lang)
     drawing.add(Label((drawing.at(0, 0)[0], drawing.sketch.height - 1.5), note))
     return drawing.sketch

@@ -17,6 +17,7 @@ from rcdsl.text import Lang
 from rcdsl.writers.glyphs import NO_BREAK, SEPARATORS, as_text, superscript
 
 HANGING = 1.5  # the indent of a line that continues a formula
+_BEFORE_PER_CENT = re.compile(r"(?<=\d) (?=%)")
 _SMALL = 0.75
 _GAUGE = 6.0
 _WIDEST_IN_TEXT = 12.0
@@ -163,8 +164,9 @@ def _runs(pieces: list[_Piece], room: float) -> list[list[_Piece]]:
     is_whole = True
     for start, end in zip(cuts, cuts[1:], strict=False):
         first, *others = _runs(pieces[start:end], room)
-        # A part that is itself broken, and what follows it, each start a line of its own.
-        if lines and is_whole and not others and _span(lines[-1] + first) <= room:
+        # A part that is itself broken, and what follows it, each start a line of its own; a result need not.
+        is_result = end == len(pieces) and least == _BEFORE["="]
+        if lines and (is_whole or is_result) and not others and _span(lines[-1] + first) <= room:
             lines[-1] = lines[-1] + first
         else:
             lines.append(first)
@@ -227,7 +229,9 @@ def flowing(content: Inlines) -> Inlines:
     """For a paragraph or a cell: values become text, and a long formula several short ones, so that lines can wrap."""
     parts: Inlines = []
     for part in content:
-        if isinstance(part, str | blocks.Strong | blocks.Status | blocks.Gauge):
+        if isinstance(part, str):
+            parts.append(_BEFORE_PER_CENT.sub(NO_BREAK, part))
+        elif isinstance(part, blocks.Strong | blocks.Status | blocks.Gauge):
             parts.append(part)
         elif (text := as_text(part)) is not None:
             parts.append(text)

@@ -2,6 +2,7 @@
 
 import re
 from base64 import b64encode
+from dataclasses import replace
 from functools import cache
 
 from jinja2 import Template
@@ -10,13 +11,16 @@ from markupsafe import Markup, escape
 from rcdsl.document import blocks, maths
 from rcdsl.document.blocks import Document, Inline, Inlines
 from rcdsl.document.clauses import cited
+from rcdsl.document.compacting import compacted
 from rcdsl.document.front import is_signed, signature_words
 from rcdsl.document.plain import printable
 from rcdsl.writers.breaking import equation_lines, flowing
+from rcdsl.writers.columns import column_widths
 from rcdsl.writers.mathml import mathml
 from rcdsl.writers.templating import environment
 
 _ROOM = 41  # ems of a printed A4 line, less the indent of an equation
+_TABLE_ROOM = 49
 _CLASSES = {True: "good", False: "bad", None: "neutral"}
 
 
@@ -45,8 +49,20 @@ class _Page:
         return Markup(f' id="{self.links[name]}"')
 
     def text(self, content: Inlines) -> Markup:
-        # A browser breaks a line after a formula even at a no-break space, but not at a word joiner.
-        return Markup("".join(map(self._inline, flowing(content))).replace("</math>\xa0", "</math>&NoBreak;\xa0"))
+        """A browser would break a line next to any formula, even before a comma or a no-break space."""
+        words: list[list[Inline]] = [[]]
+        for part in flowing(content):
+            first, *others = re.split("( +)", part) if isinstance(part, str) else [part]
+            words[-1].append(first)
+            words += ([other] for other in others)
+        code = ""
+        for word in words:
+            has_formula = len(word) > 1 and any(isinstance(part, maths.Math) for part in word)
+            code += ('<span class="whole">{}</span>' if has_formula else "{}").format("".join(map(self._inline, word)))
+        return Markup(code)
+
+    def shares(self, table: blocks.Table) -> list[str]:
+        return [f"{size / _TABLE_ROOM:.0%}" for size in column_widths(table, _TABLE_ROOM)]
 
     def lines(self, equation: blocks.Equation) -> list[Markup]:
         lines = equation_lines(equation, _ROOM, self.lang)
@@ -84,11 +100,11 @@ class _Page:
 def _template() -> Template:
     made = environment(autoescape=True)
     made.filters |= {"printable": printable, "cited": cited}
-    made.tests["signed"] = is_signed
+    made.tests.update(signed=is_signed, staying_with=blocks.stays_with)
     return made.get_template("report.html.jinja")
 
 
 def html(document: Document, *, whole_page: bool = True) -> str:
     """Without `whole_page`, an element whose styles touch nothing around it."""
-    words = signature_words(document.lang)
+    words, document = signature_words(document.lang), replace(document, blocks=compacted(document.blocks))
     return _template().render(document=document, page=_Page(document), whole_page=whole_page, signature=words) + "\n"

@@ -40,7 +40,7 @@ def _letters(text: str) -> str:
 def _symbol(symbol: maths.Symbol) -> str:
     if not symbol.base:
         return ""
-    base = _text(symbol.base) if symbol.upright else _letters(symbol.base)
+    base = _text(symbol.base) if symbol.upright and symbol.base not in _COMMANDS else _letters(symbol.base)
     above = r"\prime" * symbol.primes + (f"({symbol.mark})" if symbol.mark else "")
     return base + (f"_{{{_letters(symbol.index)}}}" if symbol.index else "") + (f"^{{{above}}}" if above else "")
 

@@ -5,7 +5,7 @@ from xml.sax.saxutils import escape
 from rcdsl.document import maths
 from rcdsl.document.maths import Math
 from rcdsl.document.plain import printable
-from rcdsl.writers.glyphs import NO_BREAK, SEPARATORS, sign_text, storeys, styled
+from rcdsl.writers.glyphs import NO_BREAK, SEPARATORS, is_tall, sign_text, storeys, styled
 
 _FONT = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>'
 
@@ -99,6 +99,8 @@ def omml(math: Math) -> str:
             return f'<m:rad><m:radPr><m:degHide m:val="1"/></m:radPr><m:deg/><m:e>{omml(math.body)}</m:e></m:rad>'
         case maths.Fenced(opening="⌊" | "⌈"):
             return _text(math.opening) + omml(math.body) + _text(math.closing)  # LibreOffice misdraws them as fences
+        case maths.Fenced(opening="(" | "[") if not is_tall(math.body):
+            return _text(math.opening) + omml(math.body) + _text(math.closing)  # or LibreOffice thins them to bars
         case maths.Fenced():
             return _fenced(math.opening, omml(math.body) or _text(NO_BREAK), math.closing)
         case maths.Cases():

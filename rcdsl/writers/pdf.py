@@ -5,6 +5,7 @@ from pathlib import Path
 from rcdsl.document import blocks
 from rcdsl.document.blocks import Block, Document, Inline, Inlines
 from rcdsl.document.clauses import cited
+from rcdsl.document.compacting import compacted
 from rcdsl.document.front import is_signed, signature_words
 from rcdsl.errors import refuse
 from rcdsl.text import Lang, Text
@@ -42,7 +43,7 @@ def _array(items: list[str]) -> str:
     return f"({''.join(f'{item}, ' for item in items)})"
 
 
-def _block(block: Block, above: Block | None, lang: Lang) -> str:
+def _block(block: Block, above: Block | None, below: Block | None, lang: Lang) -> str:
     close = _truth(blocks.leads_on(above))
     match block:
         case blocks.Heading():
@@ -52,13 +53,14 @@ def _block(block: Block, above: Block | None, lang: Lang) -> str:
             return f"paragraph({string(block.role)}, {_content(block.content)}, {clause}, {close})"
         case blocks.Equation():
             lines = [_content(line, display=True) for line in equation_lines(block, _EQUATION_ROOM, lang)]
-            return f"equation({_array(lines)}, {_truth(block.is_indented)}, {_truth(block.is_premise)}, {close})"
+            stays = _truth(blocks.stays_with(block, below))
+            return f"equation({_array(lines)}, {_truth(block.is_indented)}, {stays}, {close})"
         case blocks.Table():
             sizes = [f"{size / _TABLE_ROOM:.2%}" for size in column_widths(block, _TABLE_ROOM)]
             header, cells = list(map(_content, block.header)), [_content(c) for row in block.rows for c in row]
             return f"data({_array(sizes)}, {_array(header)}, {_array(cells)}, {_truth(block.is_grid)})"
         case blocks.Bullets():
-            return f"list(..{_array(list(map(_content, block.items)))})"
+            return f"bullets({_array(list(map(_content, block.items)))}, {_truth(isinstance(below, blocks.Table))})"
         case blocks.Figure():
             data, width = block.draw("svg")
             return f"picture({string(data.decode())}, {width:.1f}mm, {string(block.caption)})"
@@ -72,8 +74,9 @@ def typst_source(document: Document) -> str:
     sign = string(signature_words(document.lang))
     facts = [_array([string(k), string(v), sign if is_signed(k) else "none"]) for k, v in document.facts]
     opening = f'#show: report.with({string(document.title)}, "{document.lang}", {_array(facts)})'
-    pairs = zip([None, *document.blocks], document.blocks, strict=False)
-    body = (f"#{_block(block, above, document.lang)}" for above, block in pairs)
+    listed = compacted(document.blocks)
+    neighbours = zip([None, *listed], listed, [*listed[1:], None], strict=False)
+    body = (f"#{_block(block, above, below, document.lang)}" for above, block, below in neighbours)
     return "\n".join([_LAYOUT.read_text(encoding="utf-8"), opening, *body])
 
 

@@ -11,25 +11,26 @@ from docx.shared import Mm, Pt
 from docx.text.paragraph import Paragraph as WordParagraph
 
 from rcdsl.document import blocks, maths
-from rcdsl.document.blocks import Block, Document, Inline, Inlines
+from rcdsl.document.blocks import Block, Document, Inline
 from rcdsl.document.clauses import cited
+from rcdsl.document.compacting import compacted
 from rcdsl.document.front import is_signed, signature_words
 from rcdsl.document.plain import printable
 from rcdsl.writers.breaking import HANGING, equation_lines, flowing, width
 from rcdsl.writers.columns import column_widths
-from rcdsl.writers.glyphs import COLOURS, NO_BREAK, is_tall, styled, superscript
-from rcdsl.writers.omml import omml
+from rcdsl.writers.glyphs import NO_BREAK, is_tall
+from rcdsl.writers.word_gauge import Gauges
+from rcdsl.writers.word_runs import BOLD, cell_text, inline_runs, running_text, text_run
 from rcdsl.writers.word_template import element, field, opened, style_ids
 
 _TWIPS_IN_A_POINT = 20
 _INDENT = 360  # twips
 _CELL_POINTS = 10.5
-_BAR_CELLS = 20
 _ROLES = {
     "text": "Report Text", "verdict": "Report Verdict", "caption": "Report Step", "note": "Report Note",
-    "detail": "Report Detail", "footer": "Report Fingerprint", "legend": "Report Text",
+    "detail": "Report Detail", "footer": "Report Fingerprint", "legend": "Report Text", "line": "Report Step",
 }  # fmt: skip
-_KEEP, _BOLD, _TAB = "<w:keepNext/>", "<w:b/>", "<w:r><w:tab/></w:r>"
+_KEEP, _TAB = "<w:keepNext/>", "<w:r><w:tab/></w:r>"
 _GAP = '<w:p><w:pPr><w:spacing w:before="0" w:after="0" w:line="80" w:lineRule="exact"/></w:pPr></w:p>'
 _SHADED = '<w:shd w:val="clear" w:color="auto" w:fill="{}"/>'
 _LINES = "".join(
@@ -49,44 +50,6 @@ _LATER_SETTINGS = (
 )
 
 
-def _run(text: str, letters: str = "") -> str:
-    return f'<w:r><w:rPr>{letters}</w:rPr><w:t xml:space="preserve">{escape(printable(text))}</w:t></w:r>'
-
-
-def _inline(part: Inline, letters: str = "") -> str:
-    match part:
-        case str():
-            return _run(part, letters) if part else ""
-        case blocks.Strong():
-            return _run(part.text, _BOLD)
-        case blocks.Status():
-            return _run(part.text, letters if part.good is None else f'{_BOLD}<w:color w:val="{COLOURS[part.good]}"/>')
-        case blocks.Gauge():
-            filled = part.filled(_BAR_CELLS)
-            bar = [(filled, COLOURS[part.good]), (_BAR_CELLS - filled, "E4E4E4")]
-            cells = "".join(_run(NO_BREAK * count, _SHADED.format(colour)) for count, colour in bar if count)
-            return cells + _run(NO_BREAK * 2 + part.text)
-    return f"<m:oMath>{omml(part)}</m:oMath>"
-
-
-def _symbol_as_text(symbol: maths.Symbol) -> str:
-    """In running text: LibreOffice sets every equation in 12 points, whatever the size around it."""
-
-    def letters(text: str, more: str = "") -> str:
-        return "".join(_run(run, "<w:i/>" * (style == "italic") + more) for run, style in styled(text))
-
-    return letters(symbol.base) + _run(superscript(symbol)) + letters(symbol.index, '<w:vertAlign w:val="subscript"/>')
-
-
-def _running_text(content: Inlines, letters: str = "") -> str:
-    return "".join(
-        _symbol_as_text(part)
-        if isinstance(part, maths.Symbol) and not (part.mark or part.upright) and part.base.isalnum()
-        else _inline(part, letters)
-        for part in flowing(content)
-    )
-
-
 def _as_maths(part: Inline) -> maths.Math:
     if isinstance(part, blocks.Strong | blocks.Status | blocks.Gauge):
         return maths.Phrase(part.text)
@@ -97,6 +60,7 @@ class _Writer:
     def __init__(self, document: Document, template: Path | None) -> None:
         self.document, self.word = document, opened(document, template)
         self.styles = style_ids(self.word)
+        self.gauges = Gauges(self.word)
         page = self.word.sections[-1]
         room = (page.page_width or Mm(210)) - (page.left_margin or 0) - (page.right_margin or 0)
         self.twips = max(room, Mm(60)) * _TWIPS_IN_A_POINT // Pt(1)
@@ -106,10 +70,10 @@ class _Writer:
         self.bookmarks = {heading: 900_000_000 + k for k, heading in enumerate(headings)}
 
     def write(self) -> bytes:
-        self._add(self._paragraph("Title", _run(self.document.title)))
+        self._add(self._paragraph("Title", text_run(self.document.title)))
         if self.document.facts:
             self._add(self._facts())
-        listed = self.document.blocks
+        listed = compacted(self.document.blocks)
         for above, block, below in zip([None, *listed], listed, [*listed[1:], None], strict=False):
             if isinstance(block, blocks.Figure):
                 self._picture(block)
@@ -136,32 +100,37 @@ class _Writer:
             case blocks.Heading():
                 mark = self.bookmarks[block]
                 start, end = f'<w:bookmarkStart w:id="{mark}" w:name="_Toc{mark}"/>', f'<w:bookmarkEnd w:id="{mark}"/>'
-                yield self._paragraph(f"heading {min(block.level, 5)}", start + _run(block.text) + end, _KEEP)
+                yield self._paragraph(f"heading {min(block.level, 5)}", start + text_run(block.text) + end, _KEEP)
             case blocks.Paragraph():
-                text = _running_text(block.content)
+                text = running_text(block.content)
                 if block.clause:
                     clause = cited(block.clause).replace(" ", NO_BREAK if len(block.clause) < 40 else " ")
-                    text += _run(" ") + _TAB + _run(clause, '<w:color w:val="555555"/><w:sz w:val="21"/>')
+                    text += text_run(" ") + _TAB + text_run(clause, '<w:color w:val="555555"/><w:sz w:val="21"/>')
+                if block.role == "line" and not keep:
+                    keep = '<w:keepNext w:val="0"/>'
                 yield self._paragraph(_ROLES[block.role], text, keep + self._right_tab() * bool(block.clause) + close)
             case blocks.Equation():
-                yield from self._equation(block, opens=not block.is_indented and not close)
+                yield from self._equation(block, below, opens=not block.is_indented and not close)
             case blocks.Table():
+                if isinstance(above, blocks.Bullets | blocks.Equation):
+                    yield _GAP.replace("<w:pPr>", f"<w:pPr>{_KEEP}")
                 yield self._table(block)
                 if not isinstance(below, blocks.Heading | blocks.Contents):
                     yield _GAP
             case blocks.Bullets():
                 for item in block.items:
-                    text = _run("–") + _TAB + "".join(map(_inline, flowing(item)))
-                    yield self._paragraph("Report Item", text, keep if item is block.items[-1] else "")
+                    text = text_run("–") + _TAB + "".join(map(inline_runs, flowing(item)))
+                    is_kept = isinstance(below, blocks.Table) or (keep and item is block.items[-1])
+                    yield self._paragraph("Report Item", text, _KEEP if is_kept else "")
             case blocks.Figure():
-                yield self._paragraph("caption", _run(block.caption))
+                yield self._paragraph("caption", text_run(block.caption))
             case blocks.Contents():
                 yield from self._contents(block)
 
-    def _equation(self, equation: blocks.Equation, *, opens: bool) -> Iterator[str]:
+    def _equation(self, equation: blocks.Equation, below: Block | None, *, opens: bool) -> Iterator[str]:
         lines = equation_lines(equation, (self.twips - _INDENT) / self.em, self.document.lang)
         for k, line in enumerate(lines):
-            settings = _KEEP if k < len(lines) - 1 or equation.is_premise else ""
+            settings = _KEEP if k < len(lines) - 1 or blocks.stays_with(equation, below) else ""
             settings += '<w:spacing w:before="120"/>' if opens and k == 0 else ""
             if k or not equation.is_indented:
                 settings += f'<w:ind w:left="{_INDENT * equation.is_indented + round(HANGING * self.em) * (k > 0)}"/>'
@@ -170,9 +139,11 @@ class _Writer:
             # Word shrinks the fractions of an equation that shares its paragraph with text.
             if is_alone or (is_tall(row) and not any(isinstance(part, blocks.Status) for part in line)):
                 left = '<m:oMathParaPr><m:jc m:val="left"/></m:oMathParaPr>'
-                yield self._paragraph("Report Equation", f"<m:oMathPara>{left}{_inline(row)}</m:oMathPara>", settings)
+                yield self._paragraph(
+                    "Report Equation", f"<m:oMathPara>{left}{inline_runs(row)}</m:oMathPara>", settings
+                )
             else:
-                yield self._paragraph("Report Equation", "".join(map(_inline, line)), settings)
+                yield self._paragraph("Report Equation", "".join(map(inline_runs, line)), settings)
 
     def _grid(self, widths: list[int], rows: list[str]) -> str:
         margins = '<w:tblCellMar><w:left w:w="85" w:type="dxa"/><w:right w:w="85" w:type="dxa"/></w:tblCellMar>'
@@ -192,12 +163,12 @@ class _Writer:
         sizes = [first, (self.twips - first) * 6 // 10, (self.twips - first) * 4 // 10]
         rows = []
         for label, value in self.document.facts:
-            cells = self._cell(sizes[0], _run(label, _BOLD), _SHADED.format("F1F1F1"))
+            cells = self._cell(sizes[0], text_run(label, BOLD), _SHADED.format("F1F1F1"))
             if is_signed(label):
-                words = _run(signature_words(self.document.lang), '<w:color w:val="888888"/><w:sz w:val="16"/>')
-                cells += self._cell(sizes[1], _run(value)) + self._cell(sizes[2], words)
+                words = text_run(signature_words(self.document.lang), '<w:color w:val="888888"/><w:sz w:val="16"/>')
+                cells += self._cell(sizes[1], text_run(value)) + self._cell(sizes[2], words)
             else:
-                cells += self._cell(sizes[1] + sizes[2], _run(value), '<w:gridSpan w:val="2"/>')
+                cells += self._cell(sizes[1] + sizes[2], text_run(value), '<w:gridSpan w:val="2"/>')
             rows.append(f"<w:tr>{cells}</w:tr>")
         return self._grid(sizes, rows)
 
@@ -211,7 +182,8 @@ class _Writer:
             cells = (
                 self._cell(
                     size,
-                    _running_text(cell, "" if n else _BOLD),
+                    "".join(self.gauges.run(part) for part in cell if isinstance(part, blocks.Gauge))
+                    + cell_text(cell, "" if n else BOLD),
                     "" if n else _SHADED.format("F1F1F1"),
                     keep + '<w:jc w:val="right"/>' * (table.is_grid and k > 0),
                 )
@@ -229,10 +201,10 @@ class _Writer:
 
     def _contents(self, contents: blocks.Contents) -> Iterator[str]:
         """Only a word processor knows the page numbers, so it is asked to fill them in on opening."""
-        yield self._paragraph("TOC Heading", _run(contents.title))
+        yield self._paragraph("TOC Heading", text_run(contents.title))
         for heading in contents.headings:
             name = f"_Toc{self.bookmarks[heading]}"
-            entry = _run(heading.text) + _TAB + field(rf"PAGEREF {name} \h", _run("–"))
+            entry = text_run(heading.text) + _TAB + field(rf"PAGEREF {name} \h", text_run("–"))
             link = f'<w:hyperlink w:anchor="{name}">{entry}</w:hyperlink>'
             yield self._paragraph(f"toc {heading.level}", link, self._right_tab("dot"))
         settings = self.word.settings.element

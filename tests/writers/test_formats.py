@@ -1,4 +1,5 @@
 import html
+import io
 import re
 import shutil
 import subprocess
@@ -10,6 +11,7 @@ import docx
 import lxml.html
 import pytest
 from docx.shared import Mm
+from matplotlib.image import imread
 
 import rcdsl
 from tests.support import ROOT, cli
@@ -61,7 +63,9 @@ def test_text_stays_text_in_word(awkward, tmp_path):
     word = docx.Document(tmp_path / "a.docx")
     assert [p.text for p in word.paragraphs if p.style.name == "Heading 2"] == corpus.TEXTS
     assert word.tables[0].cell(0, 1).text.startswith('a "quoted" back\\slash\\",')
-    assert len(word.inline_shapes) == len(corpus.TEXTS)
+    assert len(word.element.body.xpath("w:p//w:drawing")) == len(corpus.TEXTS)
+    ids = word.element.xpath("//wp:docPr/@id")
+    assert len(set(ids)) == len(ids) == 2 * len(corpus.TEXTS)  # a picture and a bar for each
 
 
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs Poppler")
@@ -186,3 +190,53 @@ def test_only_a_long_report_has_contents(tmp_path):
     long_report().save(tmp_path / "a.docx")
     xml = word_xml(tmp_path / "a.docx")
     assert re.findall(r"PAGEREF (\w+)", xml) == re.findall(r'w:name="(_Toc\d+)"', xml) != []
+
+
+def test_a_bar_in_word_is_filled_to_its_utilization(tmp_path):
+    rcdsl.load(text="given a: m = 1 m check short: a <= 4 m").run().save(tmp_path / "a.docx")
+    with zipfile.ZipFile(tmp_path / "a.docx") as file:
+        (name,) = (name for name in file.namelist() if name.startswith("word/media"))
+        middle = imread(io.BytesIO(file.read(name)))[13]
+    green, white = sum(pixel[1] > pixel[0] for pixel in middle), sum(pixel[0] == 1 for pixel in middle)
+    assert green / (green + white) == 0.25
+
+
+@pytest.mark.parametrize(
+    ("step", "line"),
+    [
+        ('compute x: mm = 0 mm "Gap" ref "1.2"', "Gap: x = 0 mm [1.2]"),
+        ('compute x: mm = a "Gap"', "Gap: x = a = 5 mm"),
+        ('compute x: mm = if a > 2 mm then 3 mm else a "Gap"', "Gap: x = 3 mm, since a = 5 mm > 2 mm"),
+        ('compute x = a <= 2 mm "Thin"', "Thin: no, since a = 5 mm > 2 mm"),
+        ('compute x: mm = 2 * a "Gap"', "Gap"),
+        ('compute x: mm = a "Gap:"', "Gap:"),
+        ('compute x: mm = if a / 2 > 2 mm then 3 mm else a "Gap"', "Gap"),
+    ],
+)
+def test_on_paper_only_a_step_with_no_arithmetic_shares_the_line_of_its_caption(step, line):
+    page = lxml.html.fromstring(rcdsl.load(text=f"given a: mm = 5 mm {step}").run().report("html"))
+    (paragraph,) = page.xpath("//p[@class='line' or @class='caption']")
+    assert " ".join(paragraph.text_content().split()) == line
+    assert len(page.xpath("//*[@id='v-x']")) == 1
+
+
+def test_each_band_of_a_long_list_has_its_own_header():
+    page = lxml.html.fromstring(rcdsl.load(text="compute x = [100 + k for k in range(1, 25)]").run().report("html"))
+    tables = page.xpath("//table[@class='grid']")
+    numbers = [int(cell.text) for table in tables for cell in table.xpath(".//th")[1:]]
+    values = [int(cell.text) for table in tables for cell in table.xpath(".//td")[1:]]
+    assert len(tables) > 1 and values == [100 + k for k in numbers] == list(range(101, 126))
+
+
+def test_the_verdict_says_when_a_failed_detailing_rule_exceeds_the_greatest_utilization():
+    script = rcdsl.load(text="given a: m check strong: a <= 4 m check close: a <= 2 m detailing")
+    assert "Greatest utilization, detailing apart, 0.750" in script.run({"a": "3 m"}).report("text")
+    assert "Greatest utilization 0.250" in script.run({"a": "1 m"}).report("text")
+
+
+def test_a_formula_in_a_word_cell_is_text_that_can_wrap(tmp_path):
+    (tmp_path / "inner.rc").write_text("given b: mm compute c: mm = b")
+    (tmp_path / "outer.rc").write_text("given a: mm = 5 mm compute r = run inner(b = max(a^2 / a, 2 * (a - 1 mm)))")
+    rcdsl.load(tmp_path / "outer.rc").run().save(tmp_path / "a.docx")
+    source = " ".join(docx.Document(tmp_path / "a.docx").tables[-1].rows[1].cells[-1].text.split())
+    assert source.replace(" ", "") == "max(a2/a,2·(a−1mm))=max((5mm)2/(5mm),2·(5mm−1mm))"

@@ -41,6 +41,7 @@ def from_latex(code):
 
 
 def from_typst(code):
+    code = code.replace('class("normal", "")', "").replace("#box(inset: (y: 0.1em), $", "").replace("$);", "")
     code = re.sub(r'upright\("([^"]*)"\)', r"\1", code).replace('class("unary", -)', "-")
     code = re.sub(r"attach\(([^(),]+|\)), tr: ", r"\1**(", code).replace("attach", "pow").replace("tr:", "")
     code = re.sub(r"dot\.op|times", "*", code)

@@ -6,15 +6,21 @@
 #let report(title, lang, facts, body) = {
   set document(title: title, date: none)
   set page(paper: "a4", margin: (left: 25mm, right: 15mm, top: 18mm, bottom: 20mm), numbering: "1", number-align: right)
-  set text(font: ("New Computer Modern", "Libertinus Serif"), size: 10.5pt, lang: lang, hyphenate: false)
+  // The main font would set the dot of a unit between wide margins.
+  let fonts = ((name: "Libertinus Serif", covers: regex("·")), "New Computer Modern", "Libertinus Serif")
+  set text(font: fonts, size: 10.5pt, lang: lang, hyphenate: false)
   set par(leading: 0.55em, spacing: 0.8em)
   set list(marker: [–], spacing: 0.7em)
   set table(stroke: rule, inset: (x: 0.45em, y: 0.42em))
+  set math.cases(gap: 0.6em)
   show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
   show heading: set block(above: 1.3em, below: 0.75em)
   show heading: set text(size: 10.5pt)
   show heading.where(level: 1): set text(size: 14pt)
   show heading.where(level: 2): set text(size: 12pt)
+  show heading: it => if it.level > 3 { set text(style: "italic"); it } else { it }
+  // A unit stays in one piece.
+  show regex("\p{L}/\p{L}"): box
   // A word that is wider than a column may break anywhere.
   show regex("\S{32,}"): word => word.text.clusters().join(sym.zws)
   block(below: 1em, text(size: 16pt, weight: "bold", title))
@@ -49,6 +55,7 @@
   let settings = (
     verdict: (stroke: 1pt, inset: 0.65em, spacing: 1.1em, breakable: false),
     caption: (above: if close { 0.65em } else { 1.1em }, below: 0.65em, sticky: true, breakable: false),
+    line: (above: if close { 0.65em } else { 1em }, below: 0.65em, breakable: false),
     detail: (inset: (left: 1.5em), spacing: 0.65em),
     note: (stroke: (left: 2pt + luma(150)), inset: (left: 0.7em, y: 0.25em), spacing: 1em),
     footer: (stroke: (top: rule), inset: (top: 0.6em), above: 1.6em),
@@ -64,19 +71,21 @@
   }
 })
 
-#let equation(lines, indented, premise, close) = block(
+#let equation(lines, indented, stays, close) = block(
   width: 100%,
   inset: (left: if indented { 1.5em } else { 0em }),
   above: if indented or close { 0.65em } else { 1.1em },
   below: 0.65em,
-  sticky: premise,
+  sticky: stays,
   breakable: lines.len() > 8,
   for (k, line) in lines.enumerate() {
     block(width: 100%, inset: (left: if k > 0 { 1.5em } else { 0em }), spacing: 0.6em, fitted(line))
   },
 )
 
-#let data(columns, header, cells, numbers) = block(spacing: 0.9em, breakable: cells.len() > header.len() * if numbers { 8 } else { 4 }, {
+#let bullets(items, leads) = block(sticky: leads, list(..items))
+
+#let data(columns, header, cells, numbers) = block(spacing: 0.9em, breakable: cells.len() > header.len() * if numbers { 16 } else { 7 }, {
   set text(size: 9.2pt)
   set table.cell(breakable: false)
   table(
