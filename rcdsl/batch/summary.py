@@ -1,5 +1,6 @@
 """The summary of a batch: counts, the worst rows, and the governing row of each member."""
 
+import hashlib
 import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -12,14 +13,13 @@ from rcdsl.batch.row_reports import Progress, place_text, save_reports
 from rcdsl.batch.row_tables import RowTables
 from rcdsl.batch.tally import Member, Tally, severity
 from rcdsl.document.blocks import Block, Bullets, Document, Heading, Inlines, Paragraph, Status
-from rcdsl.document.report import caveat_blocks, title_block
-from rcdsl.errors import JSON_FORMAT
+from rcdsl.document.front import caveat_blocks, footer, title_block
+from rcdsl.errors import JSON_FORMAT, refuse
 from rcdsl.guard import guarded
 from rcdsl.result import Reportable
 from rcdsl.script import Case
 from rcdsl.text import Lang, Text
 from rcdsl.trace.caveats import caveats_of_script
-from rcdsl.version import __version__
 
 _VERDICTS = {
     "pass": Text("PASS", "ВСЕ ПРОВЕРКИ ВЫПОЛНЕНЫ"),
@@ -44,6 +44,7 @@ class Summary(Reportable):
         self._read = list(map(_quoted, account.what_was_read(runs, given, tally.counts.total())))
         self._warnings = list(map(_quoted, [*doubts, *account.warnings_of(runs)]))
         self._members = list(tally.members.values())
+        self._fingerprinted = _all_inputs(runs)
 
     @property
     def counts(self) -> dict[str, int]:
@@ -77,15 +78,13 @@ class Summary(Reportable):
             elif isinstance(block, Bullets | Paragraph):
                 items = block.items if isinstance(block, Bullets) else [block.content]
                 yield from ("".join(map(str, item)) for item in items)
-        yield from ("", self._footer(lang))
+        yield from ("", *map(str, self._footer(lang).content))
 
     def summary(self, lang: Lang = "en") -> str:
         return "".join(part.text if isinstance(part, Status) else str(part) for part in self._verdict_line(lang))
 
-    def _footer(self, lang: Lang) -> str:
-        return (
-            Text("rcdsl {v}, script {s}", "rcdsl {v}, сценарий {s}").fill(v=__version__, s=self._program.id).say(lang)
-        )
+    def _footer(self, lang: Lang) -> Paragraph:
+        return footer(self._program, self._fingerprinted, lang)
 
     def document(self, lang: Lang, *, for_terminal: bool = False) -> Document:
         """The terminal gets only the worst members, and the warnings last, where the eye lands."""
@@ -111,9 +110,7 @@ class Summary(Reportable):
         if for_terminal:
             return Document(title, lang, [], [*verdict, *read, *rows, *warnings])
         caveats = caveat_blocks(caveats_of_script(self._program), self._program, lang)
-        return Document(
-            title, lang, facts, [*verdict, *warnings, *rows, *read, *caveats, Paragraph([self._footer(lang)], "footer")]
-        )
+        return Document(title, lang, facts, [*verdict, *warnings, *rows, *read, *caveats, self._footer(lang)])
 
     def _refusals(self, tables: RowTables, lang: Lang, *, for_terminal: bool) -> list[Block]:
         shown = list(self._tally.refused)
@@ -182,6 +179,23 @@ class Summary(Reportable):
             worst = max([*tally.worst[:1], *tally.refused[:1]], key=severity)
             members = [Member("", worst, tally.counts.total(), tally.counts["fail"], tally.counts["error"])]
         return save_reports(self._case, self._given, self._runs, members, Path(folder), format, lang, progress)
+
+
+def _all_inputs(runs: list[SheetRun]) -> dict[str, Any]:
+    """The values that the rows share, the files, and how they were read. No given has a space in its name."""
+    binding, plan = runs[0].binding, runs[0].binding.plan
+    files = [_digest(table.path) for table in (binding.table, plan.members) if table]
+    reading = [sorted(plan.map.items()), sorted(plan.units.items()), sorted(plan.where), plan.by, plan.join]
+    return {**runs[0]._shared, "the files": files, "the reading": [*reading, list(plan.sheets)]}
+
+
+def _digest(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        message = Text("{f} vanished or was locked during the run", "файл {f} исчез или заблокирован во время расчёта")
+        raise refuse("input", message.fill(f=path)) from None
 
 
 def _quoted(text: Text) -> Text:
