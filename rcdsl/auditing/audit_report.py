@@ -115,7 +115,7 @@ class AuditReport:
     def _legend(self) -> list[Block]:
         """On paper, the symbol of a nested run carries that run's number."""
         prefixes = dict.fromkeys(map(self._prefix, self.findings))
-        runs = [f"({mark}) {self.report.titles[p]}" for p, mark in self.report.marks.items() if p in prefixes]
+        runs = [f"({mark})\xa0{self.report.titles[p]}" for p, mark in self.report.marks.items() if p in prefixes]
         return [Paragraph([self.say("Parts: {r}.", "Части расчёта: {r}.", r="; ".join(runs))])] if runs else []
 
     def _prefix(self, finding: Finding) -> str:
@@ -207,6 +207,8 @@ class AuditReport:
         for finding in self.findings:
             status, good = finding.status, {"agrees": True, "slip": False}.get(finding.status)
             judgement: Inlines = [Status(_STATUSES[status].say(self.lang), good)]
+            if status == "agrees" and showing.is_coarse(finding):
+                judgement = [Status(self.say("agrees if rounded", "грубое округление"), None)]
             if status == "inherited":
                 origins = series(", ", map(wording.symbol, finding.origins))
                 judgement += self.prose(": {o}", o=origins if finding.origins else Text("rounding", "округление"))
@@ -237,7 +239,9 @@ class AuditReport:
         blocks = [Heading(1, self.say("The true calculation", "Верный расчёт")), Paragraph(verdict.content), *table]
         if any(finding.slips for finding in self.findings) or any(e.changes_verdict for e in self.effects):
             header = Text("With all the author's figures", "Со всеми числами автора")
-            blocks += self._effects(self.effects, header) if self.effects else []
+            if self.effects:
+                lead = self.say("What the author's figures do to the checks:", "Влияние чисел автора на проверки:")
+                blocks += [Paragraph([lead], "caption"), *self._effects(self.effects, header)]
             remark = self.say(
                 "The safe side is judged by this script's checks only. "
                 "Where a wrong figure is used elsewhere, it may act the other way.",
