@@ -1,6 +1,7 @@
 """Reading text as people save it, and replacing a file whole."""
 
 import codecs
+import errno
 import os
 import unicodedata
 from pathlib import Path
@@ -79,11 +80,14 @@ def read_text(path: Path, label: str, kind: Kind) -> str:
 
 def replace_file(path: Path, content: bytes) -> None:
     """Write beside the file, then rename: a reader sees the old file or the new one, never half."""
-    draft = path.with_name(f".rcdsl-{os.urandom(6).hex()}.tmp")
     try:
+        target = Path(os.path.realpath(path))
+        if target.exists() and not target.is_file():
+            raise OSError(errno.EINVAL, "it is not an ordinary file")
+        draft = target.with_name(f".rcdsl-{os.urandom(6).hex()}.tmp")
         try:
             draft.write_bytes(content)
-            draft.replace(path)
+            draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:

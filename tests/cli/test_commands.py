@@ -131,3 +131,10 @@ def test_a_markdown_run_loads_no_heavy_library(tmp_path):
     imported = process(*words, RCDSL_CACHE=str(tmp_path), PYTHONPROFILEIMPORTTIME="1").stderr.decode().split()
     assert "jinja2" in imported
     assert not {"pint", "numpy", "polars", "matplotlib", "docx", "flask", "pygls", "typst"} & set(imported)
+
+
+@pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="this system has no named pipes")
+def test_only_an_ordinary_file_is_replaced(tmp_path):
+    os.mkfifo(tmp_path / "pipe.md")
+    assert cli("run", SLAB, "-o", tmp_path / "pipe.md").status == 2
+    assert (tmp_path / "pipe.md").is_fifo()
