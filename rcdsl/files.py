@@ -4,7 +4,10 @@ import codecs
 import errno
 import os
 import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import BinaryIO
 
 from rcdsl import limits
 from rcdsl.errors import Error, Kind, refuse
@@ -78,7 +81,8 @@ def read_text(path: Path, label: str, kind: Kind) -> str:
     return decode(data, label, kind)
 
 
-def replace_file(path: Path, content: bytes) -> None:
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
     """Write beside the file, then rename: a reader sees the old file or the new one, never half."""
     try:
         target = Path(os.path.realpath(path))
@@ -86,12 +90,18 @@ def replace_file(path: Path, content: bytes) -> None:
             raise OSError(errno.EINVAL, "it is not an ordinary file")
         draft = target.with_name(f".rcdsl-{os.urandom(6).hex()}.tmp")
         try:
-            draft.write_bytes(content)
+            with draft.open("wb") as file:
+                yield file
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise cannot_write(path, error) from None
+
+
+def replace_file(path: Path, content: bytes) -> None:
+    with replacing(path) as file:
+        file.write(content)
 
 
 def cannot_write(path: Path, error: OSError) -> Error:

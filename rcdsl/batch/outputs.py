@@ -1,7 +1,6 @@
 """Writes the result of every row, as CSV or as a workbook. Users' text never becomes a formula."""
 
 import contextlib
-import os
 import re
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -11,7 +10,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 import polars as pl
 
 from rcdsl.errors import refuse
-from rcdsl.files import cannot_write
+from rcdsl.files import replacing
 from rcdsl.text import Lang, Text
 
 if TYPE_CHECKING:
@@ -138,17 +137,10 @@ def row_writer(path: Path, lang: Lang) -> Iterator[CsvRows | WorkbookRows]:
     if path.suffix.lower() not in ENDINGS:
         message = Text("{f} must end in .csv or .xlsx", "имя {f} должно оканчиваться на .csv или .xlsx")
         raise refuse("input", message.fill(f=path))
-    draft = path.with_name(f".rcdsl-{os.urandom(6).hex()}.tmp")
-    try:
-        with contextlib.ExitStack() as stack:
-            stack.callback(draft.unlink, missing_ok=True)
-            with draft.open("wb") as file:
-                if path.suffix.lower() == ".csv":
-                    yield CsvRows(file)
-                else:
-                    writer = WorkbookRows(file, stack.enter_context(tempfile.TemporaryDirectory()), lang)
-                    stack.callback(writer.abandon)
-                    yield writer
-            draft.replace(path)
-    except OSError as error:
-        raise cannot_write(path, error) from None
+    with replacing(path) as file, contextlib.ExitStack() as stack:
+        if path.suffix.lower() == ".csv":
+            yield CsvRows(file)
+        else:
+            writer = WorkbookRows(file, stack.enter_context(tempfile.TemporaryDirectory()), lang)
+            stack.callback(writer.abandon)
+            yield writer
