@@ -6,7 +6,7 @@ from rcdsl.document.symbols import GREEK
 from rcdsl.writers.glyphs import storeys
 
 _COMMANDS = {letter: f"\\{name} " for name, letter in GREEK.items() if name not in ("eps", "lam")}
-_COMMANDS |= {"ε": r"\varepsilon ", "φ": r"\varphi "}
+_COMMANDS |= {"ε": r"\varepsilon ", "φ": r"\varphi ", "∞": r"\infty "}
 _SIGNS = {
     "*": r" \cdot ", "<=": r" \le ", ">=": r" \ge ", "<": r" \lt ", ">": r" \gt ", "==": " = ", "!=": r" \ne ",
     "=>": r" \quad\Rightarrow\quad ", "times": r" \times ",
@@ -30,7 +30,7 @@ def _text(text: str) -> str:
 
 
 def _letters(text: str) -> str:
-    if all(c in _COMMANDS or (c.isascii() and (c.isalnum() or c in ",.")) for c in text):
+    if all(c in _COMMANDS or (c.isascii() and (c.isalnum() or c in ",.()+/")) for c in text):
         return "".join(_COMMANDS.get(c, c) for c in text).strip()
     if len(text) == 2 and text[1] == "\u0304":
         return rf"\bar{{{_letters(text[0])}}}"
