@@ -1,5 +1,6 @@
 """The edge of the public API: whatever stops a run leaves it as rcdsl.Error."""
 
+import gc
 import sys
 from collections.abc import Callable
 from functools import wraps
@@ -13,6 +14,8 @@ from rcdsl.text import LANGUAGES, Lang, Text
 
 P = ParamSpec("P")
 T = TypeVar("T")
+# Trees and traces are many small objects that all stay alive: collecting as usual doubles a long script's time.
+_SELDOM = (100_000, 50, 100)
 
 # Printing takes several frames for each level of a formula.
 sys.setrecursionlimit(max(sys.getrecursionlimit(), 12 * limits.NESTING))
@@ -21,7 +24,9 @@ sys.setrecursionlimit(max(sys.getrecursionlimit(), 12 * limits.NESTING))
 def guarded(function: Callable[P, T]) -> Callable[P, T]:
     @wraps(function)
     def call(*args: P.args, **kwargs: P.kwargs) -> T:
+        usual = gc.get_threshold()
         try:
+            gc.set_threshold(*_SELDOM)
             try:
                 return function(*args, **kwargs)
             except Refusal as refusal:
@@ -32,6 +37,9 @@ def guarded(function: Callable[P, T]) -> Callable[P, T]:
             raise refuse(
                 "limit", message, Text("Split the formulas into steps.", "Разбейте формулы на шаги.")
             ) from None
+        finally:
+            if usual != _SELDOM:
+                gc.set_threshold(*usual)
 
     return call
 

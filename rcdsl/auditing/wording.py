@@ -106,6 +106,8 @@ def message(finding: Finding) -> Prose:
         said = Prose(
             "{f} ({t}) is only accumulated rounding", "{f} ({t}) — лишь накопленное округление", f=figure, t=truly
         )
+    elif is_coarse(finding):
+        said = Prose("{f} is the true {t}, rounded", "{f} — это округлённое верное значение {t}", f=figure, t=true)
     else:
         said = Prose("{f} agrees with the true {t}", "{f} совпадает с верным значением {t}", f=figure, t=true)
     if is_coarse(finding):

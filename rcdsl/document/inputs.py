@@ -94,7 +94,7 @@ class Inputs:
         if amount.bars:
             typed = Phrase(" + ".join(f"{count}Ø{number_text(d, lang=self.lang)}" for count, d in amount.bars))
         elif isinstance(entry.value.type, Measure) and amount.unit == entry.value.type.unit:
-            return value
+            return typed
         return Row([typed, Sign("="), value])
 
     def _origin(self, entry: InputEntry, setter: Typesetter, caller: Typesetter) -> Inlines:

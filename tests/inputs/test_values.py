@@ -133,3 +133,7 @@ def test_all_faults_come_at_once_with_suggestions():
     error = refusal("given Rb: MPa given b: mm", rb="1 MPa", b=3)
     assert [problem.given for problem in error.problems] == ["rb", "b"]
     assert "`Rb`" in error.problems[0].mend.en
+
+
+def test_the_report_lists_an_input_with_all_its_digits():
+    assert "1234.56789 kN" in run("given N: kN compute F = N", N="1234.56789 kN").report("text")
