@@ -3,6 +3,7 @@
 import re
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from rcdsl.quantities.unit import SUPERSCRIPTS
@@ -57,6 +58,7 @@ def leading_number(text: str) -> Typed | None:
     return Typed(-value if match["sign"] == "-" else value, last_place, digits, text[match.end() :].strip())
 
 
+@lru_cache(maxsize=4096)
 def rounded(number: float, figures: int = FIGURES) -> Decimal:
     """To significant figures, halves away from zero; digits before the point are kept up to a million."""
     exact = Decimal(f"{number:.{ALL_FIGURES}g}")
@@ -65,6 +67,7 @@ def rounded(number: float, figures: int = FIGURES) -> Decimal:
     return Context(prec=figures, rounding=ROUND_HALF_UP).normalize(exact) if exact else Decimal(0)
 
 
+@lru_cache(maxsize=4096)
 def mantissa_and_exponent(number: float, figures: int, lang: Lang) -> tuple[str, int]:
     """The exponent is 0 unless the number is too large or too small to write out."""
     value = rounded(number, figures)

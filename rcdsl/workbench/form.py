@@ -27,6 +27,7 @@ def field_of(name: str, stated_symbol: str, type_: Type, lang: Lang) -> Json:
 
 
 @lru_cache(maxsize=8)
+@lru_cache(maxsize=16)
 def form_of(script: rcdsl.Script, lang: Lang) -> Json:
     program, described = script._program, script.describe(lang)
     needed = certain_givens(program, ())

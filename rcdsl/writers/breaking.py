@@ -6,6 +6,7 @@ Browsers and LibreOffice cannot break a formula themselves, so every typeset for
 import re
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from rcdsl.document import blocks, maths
@@ -26,6 +27,7 @@ _BEFORE = {"=>": 0, "=": 2, "+": 4, "-": 4, "*": 5, "/": 5} | dict.fromkeys(("<"
 _AFTER_SEPARATOR, _AT_SPACE, _INSIDE_BRACKETS, _AFTER_A_LONE_SYMBOL = 0, 3, 6, 12
 
 
+@lru_cache(maxsize=4096)
 def text_width(text: str) -> float:
     return sum(0.28 if c in " \xa0.,;:()[]′ijlt" else 0.76 if c.isupper() or c in "mwжмшщюы" else 0.53 for c in text)
 
